@@ -35,6 +35,7 @@ struct source_frame {
     nanos time;     /* when to show it: starts at 0 and always increases, even across loops */
     nanos duration; /* above 0; an estimate, for use when there is no next frame */
     nanos position; /* its timestamp (PTS) in the file, counted from the first frame */
+    int item;       /* of a playlist, counted on through every loop; otherwise 0 */
     int skipped;    /* frames just before it that were left out because decoding was late */
 };
 

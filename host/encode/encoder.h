@@ -35,6 +35,7 @@ struct encode_job {
     const struct picture *source;
     const struct picture *const *lookahead; /* the pictures after it, as far as they are known */
     int lookahead_count;
+    int64_t frame_number;  /* of `source`; lookahead[i] is number frame_number + 1 + i */
     const uint16_t *exact; /* the source in the panel's colours, dithered: the goal */
     uint16_t *shown;       /* what the panel holds; the encoder keeps it up to date */
     uint8_t *regions;      /* a region_state for each, across and then down; or NULL */

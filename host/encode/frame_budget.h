@@ -20,6 +20,10 @@ struct frame_budget {
     nanos span;   /* as `max`, but until the last pixel is drawn, for an encoder that can tell */
     nanos period; /* of the source's frames */
     nanos hold;   /* how long this picture is expected to stay, if it has already been drawn once */
+
+    /* These are 0 unless the board has a clock, and the pass will wait in its queue. */
+    nanos buffer;       /* the most by which the link may ever run ahead of the panel */
+    nanos decode_ahead; /* for how long before it is due the board can work on a `motion` pass */
 };
 
 /* For a frame's first pass, if the link is busy for `backlog` beyond the time that it is due. */

@@ -15,8 +15,9 @@ struct feed_ops {
 
     void (*pop)(struct feed *feed);
 
-    /* NULL if it never can. */
-    bool (*seek)(struct feed *feed, nanos position);
+    /* To a position in an item, both as in source_frame. The item need not be the one that it is
+     * reading, because the player reads ahead of the panel. NULL if it never can. */
+    bool (*seek)(struct feed *feed, int item, nanos position);
 
     void (*close)(struct feed *feed);
 

@@ -32,9 +32,9 @@ static void pop(struct feed *feed)
     source_pop(source_of(feed));
 }
 
-static bool seek(struct feed *feed, nanos position)
+static bool seek(struct feed *feed, int item, nanos position)
 {
-    return source_seek(source_of(feed), position);
+    return item == 0 && source_seek(source_of(feed), position);
 }
 
 static void set_clock(struct feed *feed, nanos time)

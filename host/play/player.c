@@ -32,6 +32,7 @@ struct player {
     nanos held_up;    /* since the last frame, by the link or the input rather than by decoding */
     nanos standstill; /* the real time for which a simulated board has lately waited in peek() */
     bool is_starved;
+    int item;
     nanos position;
     nanos next_progress_at;
     bool is_paused;
@@ -50,9 +51,11 @@ static void apply_request(struct player *player, struct user_request request)
     struct feed *feed = player->feed;
     player->is_quitting |= request.quits || request.leaves;
     player->is_leaving |= request.leaves;
-    if (request.seek != 0 && feed->ops->seek != NULL) {
-        nanos position = max_nanos(player->position + request.seek, 0);
-        if (feed->ops->seek(feed, position)) {
+    if ((request.seek != 0 || request.skip != 0) && feed->ops->seek != NULL) {
+        int item = player->item + request.skip;
+        nanos position = request.skip != 0 ? 0 : max_nanos(player->position + request.seek, 0);
+        if (feed->ops->seek(feed, item, position)) {
+            player->item = item;
             player->position = position;
             player->has_origin = false;
         }
@@ -69,9 +72,17 @@ static bool wait_a_little(struct player *player, nanos deadline)
     const struct play_options *options = player->options;
     if (now(player) >= player->next_progress_at) {
         player->next_progress_at = now(player) + PROGRESS_EVERY;
-        struct progress progress = {player->display,   now(player),
-                                    player->position,  monitor_shown(player->monitor),
-                                    player->is_paused, player->is_finishing};
+        struct progress progress = {
+            .display = player->display,
+            .now = now(player),
+            .time = now(player) - player->origin,
+            .is_running = player->has_origin && !player->is_paused,
+            .item = player->item,
+            .position = player->position,
+            .frames_shown = monitor_shown(player->monitor),
+            .is_paused = player->is_paused,
+            .is_finishing = player->is_finishing,
+        };
         if (options->on_progress != NULL) {
             apply_request(player, options->on_progress(options->context, &progress));
         }
@@ -168,6 +179,7 @@ static void show(struct player *player, const struct source_frame *frame)
     nanos due = player->origin + frame->time;
     monitor_missing(player->monitor, frame->skipped);
     monitor_frame(player->monitor, &frame->picture, frame->time, frame->duration, due);
+    player->item = frame->item;
     player->position = frame->position;
     player->ends_at = due + period;
     if (has_next && now(player) >= due + period && !player->is_paused) {

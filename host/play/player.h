@@ -9,6 +9,9 @@
 struct progress {
     struct display *display;
     nanos now;
+    nanos time;      /* the feed's time that the panel is showing now */
+    bool is_running; /* `time` holds, and advances with the port's clock */
+    int item;        /* these two are of the frame on the panel */
     nanos position;
     int64_t frames_shown;
     bool is_paused;
@@ -18,6 +21,7 @@ struct progress {
 /* What the user asks for. */
 struct user_request {
     nanos seek; /* from the present position */
+    int skip;   /* to the start of the item so many after the present one */
     bool toggles_pause;
     bool quits;  /* as if the feed had ended here */
     bool leaves; /* without waiting any longer for the last picture to be exact */
