@@ -5,13 +5,18 @@
 
 #define NOTABLE_TIME (500 * MILLISECOND)
 
+static const char *plural(int64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* Where the time went, if the playback took longer than the clip or left frames out. */
 static void print_delays(const struct play_report *report)
 {
     const struct score *score = &report->score;
     if (score->frames_skipped > 0) {
-        fprintf(stderr, "%lld frames were skipped to stay on time\n",
-                (long long)score->frames_skipped);
+        fprintf(stderr, "%lld %s skipped to stay on time\n", (long long)score->frames_skipped,
+                score->frames_skipped == 1 ? "frame was" : "frames were");
     }
     if (report->stalled > 0) {
         fprintf(stderr, "the clip stood still for %.1f s, waiting for the board or the input\n",
@@ -29,8 +34,8 @@ void summary_print(const struct play_report *report)
     const struct score *score = &report->score;
     const struct link_stats *link = &report->link;
     fprintf(stderr,
-            "%lld of %lld frames in %.1f s (%.1f fps) on the %s's %s, at most %.0f ms late\n",
-            (long long)score->frames_shown, (long long)score->frames_in,
+            "%lld of %lld frame%s in %.1f s (%.1f fps) on the %s's %s, at most %.0f ms late\n",
+            (long long)score->frames_shown, (long long)score->frames_in, plural(score->frames_in),
             to_seconds(report->duration), play_fps(report, report->clip_time), report->board.name,
             report->board.panel_name, to_milliseconds(score->late_worst));
     print_delays(report);
@@ -42,8 +47,10 @@ void summary_print(const struct play_report *report)
     }
     fprintf(stderr, ", %lld exact", (long long)score->frames_exact);
     if (link->losses + link->recoveries > 0) {
-        fprintf(stderr, "; %lld errors repaired, %lld recoveries, %lld restarts",
-                (long long)link->losses, (long long)link->recoveries, (long long)link->restarts);
+        fprintf(stderr, "; %lld error%s repaired, %lld %s, %lld restart%s", (long long)link->losses,
+                plural(link->losses), (long long)link->recoveries,
+                link->recoveries == 1 ? "recovery" : "recoveries", (long long)link->restarts,
+                plural(link->restarts));
     }
     fputc('\n', stderr);
 }
@@ -68,6 +75,7 @@ static void write_figures(struct json *json, const struct play_report *report)
     json_number(json, "late_median_ms", to_milliseconds(score->late_median));
     json_number(json, "late_p99_ms", to_milliseconds(score->late_p99));
     json_number(json, "late_worst_ms", to_milliseconds(score->late_worst));
+    json_number(json, "on_beat", score->on_beat);
     if (score->has_quality) {
         json_number(json, "psnr", score->psnr);
     }

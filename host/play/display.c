@@ -174,6 +174,7 @@ static void queue_packet(void *context, uint8_t head, const uint8_t *payload, si
                          nanos board_time)
 {
     struct display *display = context;
+    display->stats.pass_bytes += (int64_t)(size + PACKET_OVERHEAD);
     link_queue(display->link, head, payload, size, board_time);
 }
 

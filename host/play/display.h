@@ -61,7 +61,8 @@ struct submission {
 struct display_stats {
     bool is_doubled;
     int64_t passes;
-    int64_t repaint_bytes; /* on the wire */
+    int64_t pass_bytes; /* these two as they go on the wire, without retransmissions */
+    int64_t repaint_bytes;
     nanos dither_cpu;
     nanos encode_cpu;
 };

@@ -24,8 +24,10 @@ static void settle(struct frame_tracker *tracker)
         if (entry->has_pass && !entry->outcome.was_shown &&
             entry->first_pass <= tracker->passes_done) {
             entry->outcome.was_shown = true;
+            entry->outcome.was_drawn = !entry->needs_no_pass;
             tracker->frames_shown++;
-            entry->outcome.lateness = max_nanos(tracker->last_done_at - entry->due, 0);
+            entry->outcome.offset = tracker->last_done_at - entry->due;
+            entry->outcome.lateness = max_nanos(entry->outcome.offset, 0);
         }
     }
     while (tracker->end - tracker->first > (tracker->newest_is_open ? 1 : 0) &&
@@ -72,7 +74,8 @@ bool tracker_add(struct frame_tracker *tracker, const struct picture *source, na
     return true;
 }
 
-static void credit_open_frame(struct frame_tracker *tracker, bool is_exact)
+/* `wire_bytes` is 0 if the frame needs no pass. */
+static void credit_open_frame(struct frame_tracker *tracker, bool is_exact, int64_t wire_bytes)
 {
     if (!tracker->newest_is_open) {
         return;
@@ -80,22 +83,24 @@ static void credit_open_frame(struct frame_tracker *tracker, bool is_exact)
     struct tracker_entry *entry = entry_at(tracker, tracker->end - 1);
     if (!entry->has_pass) {
         entry->has_pass = true;
+        entry->needs_no_pass = wire_bytes == 0;
         entry->first_pass = tracker->passes_sent;
     }
     entry->last_pass = tracker->passes_sent;
     entry->outcome.is_exact = is_exact;
+    entry->outcome.wire_bytes += wire_bytes;
     settle(tracker);
 }
 
-void tracker_note_pass(struct frame_tracker *tracker, bool makes_exact)
+void tracker_note_pass(struct frame_tracker *tracker, bool makes_exact, int64_t wire_bytes)
 {
     tracker->passes_sent++;
-    credit_open_frame(tracker, makes_exact);
+    credit_open_frame(tracker, makes_exact, wire_bytes);
 }
 
 void tracker_note_exact(struct frame_tracker *tracker)
 {
-    credit_open_frame(tracker, true);
+    credit_open_frame(tracker, true, 0);
 }
 
 void tracker_pass_done(struct frame_tracker *tracker, nanos time)

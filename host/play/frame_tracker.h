@@ -14,8 +14,11 @@ struct outcome {
     nanos time;                   /* as the source gave them */
     nanos duration;
     bool was_shown;
+    bool was_drawn; /* shown by a pass of its own, rather than because the panel had it already */
     bool is_exact;
-    nanos lateness; /* of its first pass */
+    nanos offset;       /* from when it was due until its first pass was done; negative if early */
+    nanos lateness;     /* the same, but never negative */
+    int64_t wire_bytes; /* of its passes, and of any repainting that was queued before them */
 };
 
 /* Called in the frames' order, each after its last pass is done and before any later pass is. */
@@ -25,6 +28,7 @@ struct tracker_entry {
     struct outcome outcome;
     nanos due;
     bool has_pass;
+    bool needs_no_pass;
     int64_t first_pass; /* passes count from 1 */
     int64_t last_pass;
 };
@@ -52,7 +56,7 @@ bool tracker_add(struct frame_tracker *tracker, const struct picture *source, na
                  nanos duration, nanos due);
 
 /* These two are about the open frame: a pass was queued for it, or it needs none. */
-void tracker_note_pass(struct frame_tracker *tracker, bool makes_exact);
+void tracker_note_pass(struct frame_tracker *tracker, bool makes_exact, int64_t wire_bytes);
 void tracker_note_exact(struct frame_tracker *tracker);
 
 void tracker_pass_done(struct frame_tracker *tracker, nanos time);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "host/play/judder.h"
 #include "media/metrics/metrics.h"
 #include "proto/crc32.h"
 
@@ -22,11 +23,13 @@ struct monitor {
     bool has_failed;
     struct error failure;
     int64_t replied_passes;
+    int64_t bytes_charged; /* to frames, so far */
     double error_sum;
     struct picture view;
     struct picture belief;
     uint32_t belief_crcs[PASSES_REMEMBERED];
     uint32_t lateness[LATENESS_BINS];
+    struct judder judder;
     struct frame_tracker tracker;
 };
 
@@ -54,6 +57,7 @@ static void on_outcome(void *context, const struct outcome *outcome)
     score->frames_in++;
     score->frames_shown += outcome->was_shown;
     score->frames_exact += outcome->is_exact;
+    judder_add(&monitor->judder, outcome);
     if (outcome->was_shown) {
         count_lateness(monitor, outcome->lateness);
     }
@@ -92,7 +96,10 @@ static void on_pass(void *context)
         monitor->belief_crcs[monitor->tracker.passes_sent % PASSES_REMEMBERED] =
             crc_of(&monitor->belief);
     }
-    tracker_note_pass(&monitor->tracker, display_is_exact(monitor->display));
+    struct display_stats stats = display_stats(monitor->display);
+    int64_t bytes = stats.pass_bytes + stats.repaint_bytes - monitor->bytes_charged;
+    monitor->bytes_charged += bytes;
+    tracker_note_pass(&monitor->tracker, display_is_exact(monitor->display), bytes);
 }
 
 static void take_replies(struct monitor *monitor)
@@ -174,6 +181,7 @@ void monitor_skip(struct monitor *monitor)
 void monitor_missing(struct monitor *monitor, int count)
 {
     monitor->frames_missing += count;
+    monitor->judder.frames_dropped += count;
 }
 
 void monitor_stall(struct monitor *monitor, nanos lateness)
@@ -228,6 +236,8 @@ bool monitor_finish(struct monitor *monitor, struct score *score, struct error *
     *score = monitor->score;
     score->late_median = lateness_percentile(monitor, MEDIAN);
     score->late_p99 = lateness_percentile(monitor, NEARLY_ALL);
+    score->beat = judder_beat(&monitor->judder);
+    score->on_beat = judder_on_beat(&monitor->judder, score->beat);
     score->last_done_at = monitor->tracker.last_done_at;
     score->has_quality &= score->frames_in > 0;
     if (score->has_quality) {

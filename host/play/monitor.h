@@ -27,6 +27,8 @@ struct score {
     nanos late_median;
     nanos late_p99;
     nanos late_worst;
+    nanos beat; /* these two as in judder.h */
+    double on_beat;
     nanos last_done_at;
     bool has_quality;
     double psnr; /* from the mean squared error over all frames */
