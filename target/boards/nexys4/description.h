@@ -19,7 +19,10 @@ enum {
     NEXYS4_SSD1331_RATED_NS = 150,
     NEXYS4_SSD1331_CYCLE_NS = 180, /* 100 MHz / 18 */
     NEXYS4_CODE_SIZE = 65536,
-    NEXYS4_DATA_ADDRESS = 0x10000,
+    NEXYS4_DATA_ADDRESS = 0x50000,
+    NEXYS4_DATA_SIZE = 192 * 1024,
+    NEXYS4_STACK_SIZE = 8192,        /* of the data memory */
+    NEXYS4_MIRROR_ADDRESS = 0x10000, /* the data memory's first 64 KB again */
     NEXYS4_PERIPHERAL_ADDRESS = 0x20000,
     NEXYS4_BUS_QUEUE = 8192, /* `motion` draws in bursts, and must not wait for them */
     NEXYS4_FLASH_SIZE = 1 << 24,

@@ -11,7 +11,6 @@ enum {
     X_WINDOW = 31, /* points to its middle */
     BUSY_REGISTERS = 4,
     WINDOW_SIZE = 64,
-    DATA_SIZE = 65536,
     IMMEDIATE_RANGE = 4096,
     MAX_BLOCK = 4,
     MAX_REPEATS = 4,
@@ -296,7 +295,8 @@ static void write_opening(struct writer *writer)
     for (uint32_t number = 1; number < FREE_REGISTERS; number++) {
         emit_constant(program, number, random_next(&writer->random));
     }
-    uint32_t window = NEXYS4_DATA_ADDRESS + below(writer, DATA_SIZE / WINDOW_SIZE) * WINDOW_SIZE;
+    uint32_t window =
+        NEXYS4_DATA_ADDRESS + below(writer, NEXYS4_DATA_SIZE / WINDOW_SIZE) * WINDOW_SIZE;
     emit_constant(program, X_WINDOW, window + WINDOW_SIZE / 2);
     emit_constant(program, X_PERIPHERAL, NEXYS4_PERIPHERAL_ADDRESS);
     for (int32_t offset = -WINDOW_SIZE / 2; offset < WINDOW_SIZE / 2; offset += 4) {

@@ -15,6 +15,7 @@ enum {
     MAX_TRACE = 4 * PROGRAM_WORDS,
     MAX_CYCLES = 40 * MAX_TRACE,
     PAGE = 4096,
+    MEMORY_PAGE = 65536,
     HEXADECIMAL = 16,
     NOP = OP_IMMEDIATE,
 };
@@ -123,7 +124,8 @@ static void compare_with_unicorn(uint64_t seed)
 {
     uc_engine *unicorn;
     assert_int_equal(uc_open(UC_ARCH_RISCV, UC_MODE_RISCV32, &unicorn), UC_ERR_OK);
-    assert_int_equal(uc_mem_map(unicorn, 0, NEXYS4_PERIPHERAL_ADDRESS + PAGE, UC_PROT_ALL), 0);
+    assert_int_equal(uc_mem_map(unicorn, 0, NEXYS4_DATA_ADDRESS + NEXYS4_DATA_SIZE, UC_PROT_ALL),
+                     0);
     assert_int_equal(uc_mem_write(unicorn, 0, program.code, sizeof program.code), 0);
 
     struct comparison comparison = {0};
@@ -206,10 +208,51 @@ TEST(bad_accesses_halt_it)
     assert_halts(NEXYS4_DATA_ADDRESS + 2, load);
     assert_halts(NEXYS4_DATA_ADDRESS + 1, s_type(F3_HALF, 1, 0, 0));
     assert_halts(NEXYS4_DATA_ADDRESS - 4, store); /* as when the stack overflows */
-    assert_halts(NEXYS4_DATA_ADDRESS + NEXYS4_PERIPHERAL_ADDRESS, load);
+    assert_halts(NEXYS4_MIRROR_ADDRESS - 4, store);
+    assert_halts(NEXYS4_PERIPHERAL_ADDRESS + MEMORY_PAGE, load);
+    assert_halts(NEXYS4_DATA_ADDRESS - 4, load);
+    assert_halts(NEXYS4_DATA_ADDRESS + NEXYS4_DATA_SIZE, load);
     assert_halts(0x80000000, load);
     assert_halts(NEXYS4_PERIPHERAL_ADDRESS + offsetof(struct peripheral, cycles), store);
     assert_halts(NEXYS4_PERIPHERAL_ADDRESS + offsetof(struct peripheral, bus_pixels), load);
+}
+
+TEST(each_page_of_data_is_its_own_and_the_first_is_mirrored)
+{
+    const uint32_t pages[] = {NEXYS4_DATA_ADDRESS, NEXYS4_DATA_ADDRESS + MEMORY_PAGE,
+                              NEXYS4_DATA_ADDRESS + 2 * MEMORY_PAGE};
+    program = (struct program){0};
+    for (uint32_t i = 0; i < COUNT_OF(pages); i++) {
+        emit_constant(&program, 1 + i, pages[i]);
+        emit(&program, s_type(F3_WORD, 1 + i, 1 + i, 0));
+    }
+    emit_constant(&program, 4, NEXYS4_MIRROR_ADDRESS);
+    emit(&program, s_type(F3_WORD, 4, 4, 4));
+    emit_constant(&program, 5, NEXYS4_PERIPHERAL_ADDRESS);
+    emit(&program, s_type(F3_WORD, 2, 2, offsetof(struct peripheral, light)));
+    emit(&program, s_type(F3_WORD, 5, 0, offsetof(struct peripheral, light)));
+
+    const struct {
+        uint32_t base;
+        int32_t offset;
+        uint32_t value;
+    } loads[] = {
+        {1, 0, pages[0]},
+        {2, 0, pages[1]},
+        {3, 0, pages[2]},
+        {4, 0, pages[0]},
+        {1, 4, NEXYS4_MIRROR_ADDRESS},
+        {2, offsetof(struct peripheral, light), pages[1]},
+    };
+    size_t before = program.count;
+    for (size_t i = 0; i < COUNT_OF(loads); i++) {
+        emit(&program, i_type(OP_LOAD, F3_WORD, 6, loads[i].base, loads[i].offset));
+    }
+    trace_with_verilator();
+    assert_int_equal(trace.count, program.count);
+    for (size_t i = 0; i < COUNT_OF(loads); i++) {
+        assert_int_equal(trace.steps[before + i].value, loads[i].value);
+    }
 }
 
 /* With the data memory's address in x1 and the peripheral's in x2. A jump's target is `second`. */
@@ -254,6 +297,7 @@ int main(void)
         cmocka_unit_test(ghdl_agrees_with_unicorn),
         cmocka_unit_test(illegal_instructions_halt_it),
         cmocka_unit_test(bad_accesses_halt_it),
+        cmocka_unit_test(each_page_of_data_is_its_own_and_the_first_is_mirrored),
         cmocka_unit_test(instructions_take_the_documented_cycles),
     };
     verilated = system_create();

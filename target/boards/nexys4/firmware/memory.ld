@@ -2,7 +2,7 @@ ENTRY(start)
 
 MEMORY {
     code (rx) : ORIGIN = 0x00000, LENGTH = 64K
-    data (rw) : ORIGIN = 0x10000, LENGTH = 64K
+    data (rw) : ORIGIN = 0x50000, LENGTH = 192K
 }
 
 SECTIONS {
@@ -13,7 +13,7 @@ SECTIONS {
         . = ALIGN(4);
     } > code
 
-    /* It is lowest, so that an overflow is a store to the code, which halts the core. */
+    /* It is lowest, so that an overflow is a store to unmapped addresses, which halts the core. */
     .stack (NOLOAD) : {
         . += 8K;
         stack_top = .;

@@ -5,11 +5,16 @@ use ieee.numeric_std.all;
 use work.basics.all;
 
 package rv32 is
-  -- 64 KB of code from 0, 64 KB of data from 0x10000, and peripherals from 0x20000.
   subtype code_address is unsigned(15 downto 0);
-  subtype data_address is unsigned(15 downto 0);
-  constant DATA_BIT       : natural := 16;
-  constant PERIPHERAL_BIT : natural := 17;
+  subtype data_address is unsigned(18 downto 0);
+
+  -- The address space, in pages of 64 KB. The data memory is pages 5 to 7, and page 1 mirrors 5.
+  subtype page_number is unsigned(18 downto 16);
+  constant CODE_PAGE       : page_number := "000";
+  constant MIRROR_PAGE     : page_number := "001";
+  constant PERIPHERAL_PAGE : page_number := "010";
+  constant FIRST_DATA_PAGE : page_number := "101";
+  function is_data (page : page_number) return boolean;
 
   subtype register_number is unsigned(4 downto 0);
 
@@ -49,6 +54,11 @@ package body rv32 is
   constant HALF_BIT     : natural := 0;
   constant WORD_BIT     : natural := 1;
   constant UNSIGNED_BIT : natural := 2;
+
+  function is_data (page : page_number) return boolean is
+  begin
+    return page = MIRROR_PAGE or page >= FIRST_DATA_PAGE;
+  end function;
 
   function is_aligned (funct3 : funct3_field; offset : byte_offset) return boolean is
   begin

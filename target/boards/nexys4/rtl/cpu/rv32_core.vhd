@@ -67,6 +67,8 @@ architecture rtl of rv32_core is
   signal m_address, m_early_result, m_result    : word;
   signal m_read_data, m_product, m_quotient     : word;
 
+  signal e_page, m_page : page_number;
+
   signal is_halted   : boolean;
   signal last_result : word;
 begin
@@ -153,6 +155,7 @@ begin
   e_multiplies <= e_advances and e_op.unit = MULTIPLY_UNIT;
   e_divides    <= e_advances and e_op.unit = DIVIDE_UNIT;
   e_address    <= a + e_offset;
+  e_page       <= e_address(page_number'range);
 
   alu : entity work.rv32_alu
     port map (op => e_op, a => a, b => b, result => e_result, branch_taken => e_taken);
@@ -170,7 +173,7 @@ begin
   ram_address    <= e_address(data_address'range);
   ram_write_data <= store_lanes(e_op.funct3, b);
   ram_strobes    <= store_strobes(e_op.funct3, e_address(byte_offset'range))
-                      when e_advances and e_op.unit = STORE_UNIT and e_address(DATA_BIT) = '1' else
+                      when e_advances and e_op.unit = STORE_UNIT and is_data(e_page) else
                     "0000";
 
   process (clk)
@@ -181,7 +184,7 @@ begin
         m_writes       <= e_advances and e_op.writes;
         m_is_late      <= e_accesses or e_divides or e_multiplies;
         m_accesses     <= e_accesses;
-        m_uses_io      <= e_accesses and e_address(PERIPHERAL_BIT) = '1';
+        m_uses_io      <= e_accesses and e_page = PERIPHERAL_PAGE;
         m_pc           <= e_pc;
         m_unit         <= e_op.unit;
         m_funct3       <= e_op.funct3;
@@ -202,6 +205,7 @@ begin
   -- Memory ----------------------------------------------------------------------------------------
 
   m_stalls <= (m_uses_io and not io_done) or m_is_multiplying or m_is_dividing or is_halted;
+  m_page   <= m_address(page_number'range);
 
   io_request    <= m_uses_io and not is_halted;
   io_address    <= m_address(data_address'range);
@@ -210,7 +214,7 @@ begin
                      when m_unit = STORE_UNIT else "0000";
 
   m_read_data <= io_read_data  when m_uses_io else
-                 ram_read_data when m_address(DATA_BIT) = '1' else
+                 ram_read_data when is_data(m_page) else
                  code_read_data;
   m_result    <= loaded_value(m_funct3, m_address(byte_offset'range), m_read_data)
                             when m_unit = LOAD_UNIT else
@@ -220,8 +224,8 @@ begin
 
   m_faults <= m_valid and m_unit = ILLEGAL when not m_accesses else
               not is_aligned(m_funct3, m_address(byte_offset'range)) or io_failed or
-              m_address(word'high downto DATA_BIT) > 2 ** (PERIPHERAL_BIT - DATA_BIT) or
-              (m_unit = STORE_UNIT and m_address(PERIPHERAL_BIT downto DATA_BIT) = 0);
+              m_address(word'high downto data_address'length) /= 0 or
+              not (is_data(m_page) or m_uses_io or (m_page = CODE_PAGE and m_unit = LOAD_UNIT));
 
   process (clk)
   begin
