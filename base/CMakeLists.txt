@@ -1,5 +1,8 @@
+# Only its header is used here: text_file.c loads the library when it is needed.
+pkg_check_modules(UCHARDET REQUIRED uchardet)
+
 add_library(base STATIC clock.c error.c installed.c json.c output.c panel_spec.c parse.c
-  picture.c random.c)
+  picture.c random.c shared_library.c text_file.c)
 target_link_libraries(base PUBLIC m ${CMAKE_DL_LIBS})
 
 file(RELATIVE_PATH bin_to_programs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR})

@@ -41,8 +41,8 @@ It includes the firmware, a simulator, a benchmark and a C library.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION video)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# It is loaded only for cameras and screens, so dpkg-shlibdeps cannot see it.
+# These are loaded only when they are needed, so dpkg-shlibdeps cannot see them.
 string(REGEX MATCH "^[0-9]+" avdevice_major "${AVDEVICE_VERSION}")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS libavdevice${avdevice_major})
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libavdevice${avdevice_major}, libuchardet0")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS avrdude)
 include(CPack)
