@@ -225,7 +225,7 @@ static bool check_flags(const struct bench_settings *settings, const struct comm
 {
     unsigned mode = settings->is_whole ? ON_WHOLE : settings->port != NULL ? ON_PORT : ON_SIM;
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        if ((line->given >> i & 1) != 0 && (flags[i].uses & mode) == 0) {
+        if (line->is_given[i] && (flags[i].uses & mode) == 0) {
             return mode == ON_SIM ? fail(error, "--%s needs --port", flags[i].name)
                                   : fail(error, "--%s does not go with --%s", flags[i].name,
                                          settings->is_whole ? "whole" : "port");

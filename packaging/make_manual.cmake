@@ -1,8 +1,8 @@
 # cmake -DPROGRAM=... -DTEMPLATE=... -DPAGE=... -DVERSION=... -P make_manual.cmake
-# Writes a man page whose options are the program's own --help, so that the two cannot differ.
-execute_process(COMMAND ${PROGRAM} --help OUTPUT_VARIABLE help RESULT_VARIABLE status)
+# Writes a man page whose options are the program's own --help-all, so that the two cannot differ.
+execute_process(COMMAND ${PROGRAM} --help-all OUTPUT_VARIABLE help RESULT_VARIABLE status)
 if(NOT status EQUAL 0)
-  message(FATAL_ERROR "${PROGRAM} --help failed")
+  message(FATAL_ERROR "${PROGRAM} --help-all failed")
 endif()
 
 string(FIND "${help}" "\n\n" synopsis_end)

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Bash completion for oledstream, oledstream-sim and oledbench. Option names come from --help.
+# Bash completion for oledstream, oledstream-sim and oledbench. Option names come from --help-all.
 
 _oledstream_values() {
     case $1 in
@@ -32,7 +32,7 @@ _oledstream() {
     fi
     choices=$(_oledstream_values "$before")
     if [[ -z $choices && $word == -* ]]; then
-        choices=$("$program" --help 2>/dev/null | sed -nE 's/^  (-., )?(--[a-z-]+).*/\2/p')
+        choices=$("$program" --help-all 2>/dev/null | sed -nE 's/^  (-., )?(--[a-z-]+).*/\2/p')
     elif [[ -z $choices && $program != *-sim && $word == tty* ]]; then
         choices=$(oledstream --list 2>/dev/null | sed -E 's|^/dev/([^\t]*).*|\1|')
     fi

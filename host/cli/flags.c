@@ -1,5 +1,6 @@
 #include "host/cli/flags.h"
 
+#include <assert.h>
 #include <getopt.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,10 +11,11 @@
 #include "target/sim/faults.h"
 
 enum {
-    MAX_FLAGS = 64,
+    OWN_OPTIONS = 3, /* which every program has */
     FIRST_FLAG_CODE = 256,
     CODE_OPERAND = 1, /* getopt's, when it is told to keep the order */
     CODE_HELP = 'h',
+    CODE_HELP_ALL = 'H',
     CODE_VERSION = 'V',
     HELP_COLUMN = 26,
     LABEL_SIZE = 64,
@@ -31,23 +33,44 @@ enum exit_status report_failure(const struct command *command, const struct erro
     return EXIT_FAILED;
 }
 
-static void print_help(const struct command *command)
+static void print_flag(const struct flag *flag)
 {
+    const char letter[] = {'-', flag->letter, ',', ' ', '\0'};
+    char label[LABEL_SIZE];
+    snprintf(label, sizeof label, "%s--%s %s", flag->letter != '\0' ? letter : "", flag->name,
+             flag->argument != NULL ? flag->argument : "");
+    printf("  %-*s %s\n", HELP_COLUMN - 3, label, flag->help);
+}
+
+static void print_help(const struct command *command, bool lists_all)
+{
+    static const struct flag help = {.name = "help", .help = "list the options", .letter = 'h'};
+    static const struct flag help_all = {.name = "help-all", .help = "list the rarer ones too"};
+    static const struct flag version = {.name = "version", .help = "print the version"};
+
     fputs(command->synopsis, stdout);
+    const char *heading = NULL;
+    bool has_rare_flags = false;
     for (size_t i = 0; i < command->flag_count; i++) {
         const struct flag *flag = &command->flags[i];
+        bool is_rare = (flag->uses & FLAG_RARE) != 0;
+        has_rare_flags |= is_rare;
         if (flag->name == NULL) {
-            printf("\n%s\n", flag->help);
-            continue;
+            heading = flag->help;
+        } else if (lists_all || !is_rare) {
+            if (heading != NULL) {
+                printf("\n%s\n", heading);
+                heading = NULL;
+            }
+            print_flag(flag);
         }
-        const char letter[] = {'-', flag->letter, ',', ' ', '\0'};
-        char label[LABEL_SIZE];
-        snprintf(label, sizeof label, "%s--%s %s", flag->letter != '\0' ? letter : "", flag->name,
-                 flag->argument != NULL ? flag->argument : "");
-        printf("  %-*s %s\n", HELP_COLUMN - 3, label, flag->help);
     }
-    printf("\n  %-*s list the options\n  %-*s print the version\n", HELP_COLUMN - 3, "-h, --help",
-           HELP_COLUMN - 3, "--version");
+    putchar('\n');
+    print_flag(&help);
+    if (has_rare_flags) {
+        print_flag(&help_all);
+    }
+    print_flag(&version);
 }
 
 /* `options` and `letters` start zeroed. */
@@ -57,6 +80,7 @@ static void describe_to_getopt(const struct command *command, struct option *opt
     *letters++ = ':';
     *letters++ = CODE_HELP;
     *options++ = (struct option){"help", no_argument, NULL, CODE_HELP};
+    *options++ = (struct option){"help-all", no_argument, NULL, CODE_HELP_ALL};
     *options++ = (struct option){"version", no_argument, NULL, CODE_VERSION};
     for (size_t i = 0; i < command->flag_count; i++) {
         const struct flag *flag = &command->flags[i];
@@ -112,7 +136,7 @@ static bool fail_misuse(const struct command *command, int code, struct error *e
         return code == ':' ? fail(error, "--%s needs a value: %s", flag->name, flag->argument)
                            : fail(error, "--%s takes no value", flag->name);
     }
-    if (optopt == CODE_HELP || optopt == CODE_VERSION) {
+    if (optopt == CODE_HELP || optopt == CODE_HELP_ALL || optopt == CODE_VERSION) {
         return fail(error, "--help and --version take no value");
     }
     return fail(error, "there is no option -%c; put -- before a name that begins with a dash",
@@ -139,12 +163,13 @@ static bool print_about(const struct command *command, int code)
         panel_spec_print_list(stdout);
         return true;
     }
-    if (code == CODE_HELP) {
-        print_help(command);
+    bool is_help = code == CODE_HELP || code == CODE_HELP_ALL;
+    if (is_help) {
+        print_help(command, code == CODE_HELP_ALL);
     } else if (code == CODE_VERSION) {
         printf("%s %s (protocol %d)\n", command->name, OLEDSTREAM_VERSION, PROTOCOL_VERSION);
     }
-    return code == CODE_HELP || code == CODE_VERSION;
+    return is_help || code == CODE_VERSION;
 }
 
 static bool take_option(const struct command *command, int code, void *settings,
@@ -154,7 +179,7 @@ static bool take_option(const struct command *command, int code, void *settings,
     if (flag == NULL) {
         return fail_misuse(command, code, error);
     }
-    line->given |= UINT64_C(1) << (flag - command->flags);
+    line->is_given[flag - command->flags] = true;
     return take_flag(flag, settings, error);
 }
 
@@ -170,7 +195,9 @@ static char **room_for_operands(int argc)
 bool flags_parse(const struct command *command, int argc, char *const *argv, void *settings,
                  struct command_line *line, enum exit_status *status)
 {
-    struct option options[MAX_FLAGS + 3] = {{0}};
+    assert(command->flag_count <= MAX_FLAGS);
+
+    struct option options[MAX_FLAGS + OWN_OPTIONS + 1] = {{0}};
     char letters[2 * MAX_FLAGS] = "";
     describe_to_getopt(command, options, letters);
     struct error error;

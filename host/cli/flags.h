@@ -16,13 +16,18 @@ enum exit_status {
 /* Stores a flag's value at `place`. If it cannot, `expected` says what it takes. */
 typedef bool flag_parser(const char *text, void *place, struct error *expected);
 
+enum {
+    MAX_FLAGS = 128,    /* of one program, headings included */
+    FLAG_RARE = 1 << 16 /* in `uses`: --help leaves it to --help-all and the man page */
+};
+
 struct flag {
     const char *name;     /* NULL for a heading in the help, which is then in `help` */
     const char *argument; /* NULL if it takes none; its place is then a bool */
     flag_parser *parse;
     size_t offset; /* of its place in the program's settings */
     const char *help;
-    unsigned uses; /* for the program: which of its modes the flag belongs to */
+    unsigned uses; /* FLAG_RARE, and below that, the program's modes that it belongs to */
     char letter;
 };
 
@@ -30,17 +35,17 @@ struct command {
     const char *name;
     const char *synopsis;
     const struct flag *flags;
-    size_t flag_count; /* at most 64 */
+    size_t flag_count;
 };
 
 struct command_line {
-    uint64_t given; /* a bit for each flag */
+    bool is_given[MAX_FLAGS];
     int operand_count;
     char **operands; /* valid until flags_parse() is called again */
 };
 
-/* Takes options and operands in any order, and leaves `argv` as it is. Also answers --help and
- * --version. False if the program should now exit, with that status. */
+/* Takes options and operands in any order, and leaves `argv` as it is. Also answers --help,
+ * --help-all and --version. False if the program should now exit, with that status. */
 bool flags_parse(const struct command *command, int argc, char *const *argv, void *settings,
                  struct command_line *line, enum exit_status *status);
 

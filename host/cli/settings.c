@@ -14,59 +14,60 @@ enum {
     SHOWING = MODE_PLAY | MODE_TEXT | MODE_IDENTIFY,
     LINKED = SHOWING | MODE_LOOPBACK,
     SIM_ONLY = MODE_LIST << 1,
+    RARE = FLAG_RARE,
 };
 
 /* clang-format off */
 static const struct flag flags[] = {
     {.help = "Instead of playing:"},
     {"text", "TEXT", parse_text_flag, AT(text), "show text; - shows lines from standard input", MODE_TEXT, 0},
-    {"identify", NULL, NULL, AT(wants_identify), "show each panel of a wall its address", MODE_IDENTIFY, 0},
+    {"identify", NULL, NULL, AT(wants_identify), "show each panel of a wall its address", MODE_IDENTIFY | RARE, 0},
     {"loopback", NULL, NULL, AT(wants_loopback), "test the link at each baud rate", MODE_LOOPBACK, 0},
     {"list", NULL, NULL, AT(wants_list), "list the serial ports, without opening any", MODE_LIST, 0},
 
     {.help = "Input:"},
     {"format", "FORMAT", parse_text_flag, AT(source.format), "as ffmpeg's -f: v4l2, x11grab, lavfi, ...", MODE_PLAY, 'f'},
-    {"input-options", "K=V,...", parse_text_flag, AT(source.format_options), "for that format, such as video_size=640x480", MODE_PLAY, 0},
+    {"input-options", "K=V,...", parse_text_flag, AT(source.format_options), "for that format, such as video_size=640x480", MODE_PLAY | RARE, 0},
     {"loop", NULL, NULL, AT(source.loop), "play again and again", MODE_PLAY, 0},
     {"start", "TIME", parse_start, AT(source.start), "begin here: seconds, MM:SS or HH:MM:SS", MODE_PLAY, 0},
     {"duration", "TIME", parse_duration, AT(source.duration), "stop after this long, loops included", MODE_PLAY, 0},
-    {"fps", "N", parse_fps, AT(source.max_fps), "show at most this many frames a second", MODE_PLAY, 0},
+    {"fps", "N", parse_fps, AT(source.max_fps), "show at most this many frames a second", MODE_PLAY | RARE, 0},
 
     {.help = "Picture:"},
     {"fit", "MODE", parse_fit, AT(source.fit), "contain (default), cover or stretch", MODE_PLAY, 0},
     {"dither", "MODE", parse_dither, AT(play.display.canvas.dither), "ordered (default), diffusion or none", SHOWING, 0},
     {"rotate", "DEGREES", parse_rotation, AT(play.display.canvas.layout.quarter_turns), "0, 90, 180 or 270, clockwise", SHOWING, 0},
     {"brightness", "PERCENT", parse_brightness, AT(play.display.brightness), "0 to 100; default: the panel maker's setting", SHOWING, 0},
-    {"gamma", "N", parse_gamma, AT(play.display.canvas.gamma), "default 2.2; 1 is the panel's own linear scale", SHOWING, 0},
-    {"bgr", NULL, NULL, AT(play.display.is_bgr), "for a panel that swaps red and blue", SHOWING, 0},
-    {"wall", "CxR", parse_wall_flag, AT(connection.sim.wall_columns), "the columns and rows of a wall of panels", LINKED, 0},
-    {"wall-order", "A,B,...", parse_wall_order, AT(play.display.canvas.layout), "their addresses: across, then down", SHOWING, 0},
+    {"gamma", "N", parse_gamma, AT(play.display.canvas.gamma), "default 2.2; 1 is the panel's own linear scale", SHOWING | RARE, 0},
+    {"bgr", NULL, NULL, AT(play.display.is_bgr), "for a panel that swaps red and blue", SHOWING | RARE, 0},
+    {"wall", "CxR", parse_wall_flag, AT(connection.sim.wall_columns), "the columns and rows of a wall of panels", LINKED | RARE, 0},
+    {"wall-order", "A,B,...", parse_wall_order, AT(play.display.canvas.layout), "their addresses: across, then down", SHOWING | RARE, 0},
 
     {.help = "Link and board:"},
     {"panel", "NAME[,K=V...]", parse_panel_flag, AT(connection.sim.panel), PANEL_FLAG_HELP, LINKED, 0},
     {"baud", "N", parse_baud, AT(play.display.baud), "default: auto, the fastest rate that proves clean", LINKED, 0},
-    {"codec", "NAME", parse_codec, AT(play.display.codec), "auto (default), tiles or motion", SHOWING, 0},
-    {"doubling", "MODE", parse_doubling, AT(play.display.doubling), DOUBLING_FLAG_HELP, SHOWING, 0},
-    {"lossless", NULL, NULL, AT(play.display.is_lossless), "drop frames instead of detail; never uses motion", SHOWING, 0},
+    {"codec", "NAME", parse_codec, AT(play.display.codec), "auto (default), tiles or motion", SHOWING | RARE, 0},
+    {"doubling", "MODE", parse_doubling, AT(play.display.doubling), DOUBLING_FLAG_HELP, SHOWING | RARE, 0},
+    {"lossless", NULL, NULL, AT(play.display.is_lossless), "drop frames instead of detail; never uses motion", SHOWING | RARE, 0},
     {"reconnect", NULL, NULL, AT(reconnects), "wait for a board or a server that is away", SHOWING, 0},
-    {"dtr", "0|1", parse_line_level, AT(connection.lines.is_dtr_low), "keep DTR low, or raise it (default)", LINKED, 0},
-    {"rts", "0|1", parse_line_level, AT(connection.lines.is_rts_low), "the same for RTS; an ESP32-CAM needs both low", LINKED, 0},
-    {"off", NULL, NULL, AT(play.ends_dark), "turn the panel off at the end", SHOWING, 0},
-    {"idle-off", "SECONDS", parse_idle_seconds, AT(play.display.idle_seconds), "turn it off if the host vanishes; default 60", SHOWING, 0},
-    {"knob", "MIN:MAX[:STEP]", parse_knob_range, AT(play.display.knob), "print the knob's count instead of seeking", SHOWING, 0},
+    {"dtr", "0|1", parse_line_level, AT(connection.lines.is_dtr_low), "keep DTR low, or raise it (default)", LINKED | RARE, 0},
+    {"rts", "0|1", parse_line_level, AT(connection.lines.is_rts_low), "the same for RTS; an ESP32-CAM needs both low", LINKED | RARE, 0},
+    {"off", NULL, NULL, AT(play.ends_dark), "turn the panel off at the end", SHOWING | RARE, 0},
+    {"idle-off", "SECONDS", parse_idle_seconds, AT(play.display.idle_seconds), "turn it off if the host vanishes; default 60", SHOWING | RARE, 0},
+    {"knob", "MIN:MAX[:STEP]", parse_knob_range, AT(play.display.knob), "print the knob's count instead of seeking", SHOWING | RARE, 0},
 
     {.help = "Output:"},
-    {"stats", "FILE", parse_output_flag, AT(stats), "write the figures as JSON", LINKED, 0},
+    {"stats", "FILE", parse_output_flag, AT(stats), "write the figures as JSON", LINKED | RARE, 0},
     {"quiet", NULL, NULL, AT(is_quiet), "no preview, status line or summary", SHOWING, 'q'},
 
     {.help = "Simulated boards:"},
-    {"fast", NULL, NULL, AT(connection.is_fast), "the same decisions, with no waiting", LINKED | SIM_ONLY, 0},
-    {"record", "FILE", parse_text_flag, AT(record), "what the panel showed: .nut .mkv .gif .mp4 .png", SHOWING | SIM_ONLY, 0},
-    {"bus-log", "FILE", parse_output_flag, AT(connection.sim.bus_log), "all that went to the panel, as text", LINKED | SIM_ONLY, 0},
-    {"faults", "K=V,...", parse_faults_flag, AT(connection.sim.faults), "spoil the link, such as flip=1e-5,seed=2", LINKED | SIM_ONLY, 0},
-    {"knob-moves", "T=N,...", parse_text_flag, AT(connection.sim.knob_moves), "work the knob, such as 1.5=3,2=push", SHOWING | SIM_ONLY, 0},
-    {"image", "FILE", parse_text_flag, AT(connection.sim.image), "nexys4-rtl, uno-avr: run this .hex", LINKED | SIM_ONLY, 0},
-    {"vcd", "FILE", parse_output_flag, AT(connection.sim.vcd), "nexys4-rtl: write the pins' waveform", LINKED | SIM_ONLY, 0},
+    {"fast", NULL, NULL, AT(connection.is_fast), "the same decisions, with no waiting", LINKED | SIM_ONLY | RARE, 0},
+    {"record", "FILE", parse_text_flag, AT(record), "what the panel showed: .nut .mkv .gif .mp4 .png", SHOWING | SIM_ONLY | RARE, 0},
+    {"bus-log", "FILE", parse_output_flag, AT(connection.sim.bus_log), "all that went to the panel, as text", LINKED | SIM_ONLY | RARE, 0},
+    {"faults", "K=V,...", parse_faults_flag, AT(connection.sim.faults), "spoil the link, such as flip=1e-5,seed=2", LINKED | SIM_ONLY | RARE, 0},
+    {"knob-moves", "T=N,...", parse_text_flag, AT(connection.sim.knob_moves), "work the knob, such as 1.5=3,2=push", SHOWING | SIM_ONLY | RARE, 0},
+    {"image", "FILE", parse_text_flag, AT(connection.sim.image), "nexys4-rtl, uno-avr: run this .hex", LINKED | SIM_ONLY | RARE, 0},
+    {"vcd", "FILE", parse_output_flag, AT(connection.sim.vcd), "nexys4-rtl: write the pins' waveform", LINKED | SIM_ONLY | RARE, 0},
 };
 /* clang-format on */
 
@@ -83,11 +84,6 @@ const struct command oledstream_command = {
     .flags = flags,
     .flag_count = COUNT_OF(flags),
 };
-
-static bool is_given(const struct command_line *line, size_t flag)
-{
-    return (line->given >> flag & 1) != 0;
-}
 
 static enum mode mode_of(const struct settings *settings)
 {
@@ -106,7 +102,7 @@ static enum mode mode_of(const struct settings *settings)
 static const char *flag_of_mode(enum mode mode)
 {
     size_t i = 0;
-    while (flags[i].uses != mode) {
+    while ((flags[i].uses & ~(unsigned)RARE) != mode) {
         i++;
     }
     return flags[i].name;
@@ -138,7 +134,7 @@ static bool check_flags(struct settings *settings, const struct command_line *li
 {
     const char *port = settings->connection.port;
     for (size_t i = 0; i < COUNT_OF(flags); i++) {
-        if (!is_given(line, i)) {
+        if (!line->is_given[i]) {
             continue;
         }
         if (!(flags[i].uses & settings->mode)) {

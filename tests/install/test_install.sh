@@ -28,7 +28,7 @@ for program in oledstream oledstream-sim oledbench; do
     test ! -s warnings
     bash -c ". $usr/share/bash-completion/completions/$program
              _oledstream $program -- $program; printf '%s\n' \"\${COMPREPLY[@]}\"" >completed
-    "$program" --help | sed -n '/^$/,$p' | grep -oE '^  (-., )?--[a-z-]+' | grep -oE -e '--.*' >options
+    "$program" --help-all | sed -n '/^$/,$p' | grep -oE '^  (-., )?--[a-z-]+' | grep -oE -e '--.*' >options
     test "$(wc -l <options)" -gt 5
     cmp options completed
     while read -r option; do

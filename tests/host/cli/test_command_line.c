@@ -5,11 +5,20 @@
 
 #include "tests/host/cli/programs.h"
 
+enum {
+    SCREEN_LINES = 25
+};
+
 TEST(help_and_version_go_to_standard_output)
 {
     assert_int_equal(run("oledstream --help"), 0);
     assert_contains(text_of("run.out"), "--loopback");
     assert_string_equal(text_of("run.err"), "");
+    assert_in_range(count_of(text_of("run.out"), "\n"), 1, 2 * SCREEN_LINES);
+    assert_contains(text_of("run.out"), "--help-all");
+    assert_int_equal(run("oledstream --help-all"), 0);
+    assert_contains(text_of("run.out"), "--loopback");
+    assert_contains(text_of("run.out"), "--knob-moves");
     shell("test $(wc -L < run.out) -le 80");
     assert_int_equal(run("oledstream-sim --version"), 0);
     assert_contains(text_of("run.out"), "protocol 1");
