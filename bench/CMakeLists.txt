@@ -18,8 +18,8 @@ set_source_files_properties(profile/machine.c PROPERTIES
 add_library(bench STATIC
   settings.c
   anchors/anchors.c anchors/libavcodec.c
-  clips/eager_feed.c clips/footage.c clips/scenes.c
-  run/measure.c run/plan.c run/workers.c
+  clips/eager_feed.c clips/footage.c clips/reel.c clips/scenes.c
+  run/logbook.c run/measure.c run/plan.c run/workers.c
   results/figures.c results/results.c results/save.c
   report/grid.c report/page.c report/plot.c report/tables.c
   profile/child.c profile/machine.c profile/perf.c profile/profile.c profile/whole.c)

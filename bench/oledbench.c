@@ -53,7 +53,17 @@ static bool publish(const struct bench_settings *settings, const struct baseline
            (settings->plot == NULL || plot_save(results, settings->plot, error)) && is_as_good;
 }
 
-static bool run(const struct bench_settings *settings, struct error *error)
+/* Figures of one kind are never compared with those of the other. */
+static void play_as_saved(struct bench_settings *settings, const struct baseline *baseline)
+{
+    if (!settings->is_play_given && baseline_was_played_alone(baseline)) {
+        settings->play = PLAY_ALONE;
+        fprintf(stderr, "%s: %s was not measured in steady state, so this run has --play alone\n",
+                oledbench_command.name, settings->compare);
+    }
+}
+
+static bool run(struct bench_settings *settings, struct error *error)
 {
     if (!check_outputs(settings, error)) {
         return false;
@@ -64,6 +74,7 @@ static bool run(const struct bench_settings *settings, struct error *error)
         if (baseline == NULL) {
             return false;
         }
+        play_as_saved(settings, baseline);
     }
     struct results results = {0};
     bool ok = measure(settings, baseline, &results, error) && results_pool(&results, error) &&

@@ -24,6 +24,8 @@ enum {
     ON_ANY = ON_LINK | ON_WHOLE,
 };
 
+const char *const play_mode_names[] = {"steady", "alone", NULL};
+
 bool name_list_has(const struct name_list *list, const char *name)
 {
     for (size_t i = 0; i < list->count; i++) {
@@ -158,6 +160,14 @@ static bool parse_and_keep_faults(const char *text, void *place, struct error *e
     return parse_faults_flag(text, &settings->sim.faults, expected);
 }
 
+/* Likewise. */
+static bool parse_play(const char *text, void *place, struct error *expected)
+{
+    struct bench_settings *settings = place;
+    settings->is_play_given = true;
+    return parse_choice(text, play_mode_names, &settings->play, expected);
+}
+
 static bool parse_jobs(const char *text, void *place, struct error *expected)
 {
     long long jobs;
@@ -180,6 +190,7 @@ static const struct flag flags[] = {
     {"measure", "LIST", parse_measures, AT(measures), "link (at the clip's speed), exact (flat out)", ON_LINK, 0},
     {"peers", "LIST", parse_anchors, AT(anchors), "all, none, or names; default: the quick ones", ON_LINK, 0},
     {"duration", "TIME", parse_duration, AT(duration), "of each clip; default 5 s, or 2 s if generated", ON_ANY, 0},
+    {"play", "MODE", parse_play, 0, "steady (default: one padded reel), or each alone", ON_SIM, 0},
     {"dither", "MODE", parse_dither, AT(display.canvas.dither), "none (default), ordered or diffusion", ON_LINK, 0},
     {"lossless", NULL, NULL, AT(display.is_lossless), "drop frames instead of detail", ON_LINK, 0},
     {"panel", "NAME[,K=V...]", parse_panel_flag, AT(sim.panel), PANEL_FLAG_HELP, ON_LINK, 0},
@@ -315,6 +326,7 @@ static void fill_in_defaults(struct bench_settings *settings)
     if (settings->port != NULL) {
         add_name(&settings->boards, settings->port);
         settings->jobs = 1;
+        settings->play = PLAY_ALONE;
     } else if (settings->boards.count == 0) {
         add_name(&settings->boards, "nexys4");
         if (!settings->is_whole) {

@@ -27,10 +27,20 @@ struct baud_list {
     uint32_t rates[MAX_CHOICES]; /* rising */
 };
 
+/* How the clips of ROW_LINK are played. */
+enum play_mode {
+    PLAY_STEADY, /* on one padded reel */
+    PLAY_ALONE,  /* each from a black panel */
+};
+
+extern const char *const play_mode_names[];
+
 struct bench_settings {
     size_t clip_count;
     char **clips;
     nanos duration; /* 0 if it was not given */
+    enum play_mode play;
+    bool is_play_given;
 
     struct name_list boards; /* with --port, that alone */
     const char *port;

@@ -5,6 +5,10 @@
 
 #include "media/source.h"
 
+enum {
+    MAX_CLIPS = 64
+};
+
 struct footage_options {
     int width;
     int height;

@@ -70,15 +70,22 @@ static void add_key(struct grid *grid, const struct row *row)
     grid_number(grid, "baud", row->baud != 0 ? (double)row->baud : NAN, 0);
 }
 
+static bool is_news(const struct row *row, enum figure figure)
+{
+    if (figure == ERRORS_REPAIRED || figure == RESTARTS) {
+        return row->figures[figure] != 0;
+    }
+    return figure != ON_BEAT_WORST || row->clip == NULL;
+}
+
 static void add_row(struct grid *grid, const struct view *view, const struct row *row)
 {
     grid_new_line(grid);
     add_key(grid, row);
     for (enum figure figure = view->first; figure <= view->last; figure++) {
         const struct figure_info *info = &figure_infos[figure];
-        bool is_no_news =
-            (figure == ERRORS_REPAIRED || figure == RESTARTS) && row->figures[figure] == 0;
-        grid_number(grid, info->heading, is_no_news ? NAN : row->figures[figure], info->decimals);
+        double value = is_news(row, figure) ? row->figures[figure] : NAN;
+        grid_number(grid, info->heading, value, info->decimals);
     }
     if (view->is_about_link) {
         grid_word(grid, "bottleneck", row->bottleneck);
@@ -209,8 +216,10 @@ void tables_write_preface(const struct bench_settings *settings, const struct re
              machine.commit, machine.compiler, machine.cpu, machine.cores);
     write_remark(text, markup, file);
     if (!settings->is_whole) {
-        snprintf(text, sizeof text, "%s at %dx%d, dither %s%s%s%s", results->panel, results->width,
-                 results->height, dither_names[settings->display.canvas.dither],
+        snprintf(text, sizeof text, "%s at %dx%d, %s, dither %s%s%s%s", results->panel,
+                 results->width, results->height,
+                 settings->play == PLAY_STEADY ? "in steady state" : "each clip alone",
+                 dither_names[settings->display.canvas.dither],
                  settings->display.is_lossless ? ", lossless" : "",
                  *settings->faults != '\0' ? ", faults " : "", settings->faults);
         write_remark(text, markup, file);

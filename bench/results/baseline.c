@@ -151,16 +151,24 @@ static bool is_repeatable(const struct row *row)
     return row->clip != NULL && (row->method == METHOD_MODELLED || row->method == METHOD_CYCLES);
 }
 
+static bool is_about(const cJSON *saved, const struct footage *clip)
+{
+    char name[PATH_MAX];
+    snprintf(name, sizeof name, "%s", clip->name);
+    text_make_plain(name); /* as it was saved */
+    return strcmp(text_of(saved, "clip"), name) == 0;
+}
+
+static bool is_of_kind(const cJSON *saved, enum row_kind kind)
+{
+    return strcmp(text_of(saved, "kind"), row_kind_names[kind]) == 0;
+}
+
 static const cJSON *find_saved(const struct baseline *baseline, const struct row *row)
 {
-    char clip[PATH_MAX];
-    snprintf(clip, sizeof clip, "%s", row->clip->name);
-    text_make_plain(clip); /* as it was saved */
     for (const cJSON *saved = baseline->rows->child; saved != NULL; saved = saved->next) {
-        if (number_of(saved, "baud") == row->baud &&
-            strcmp(text_of(saved, "kind"), row_kind_names[row->kind]) == 0 &&
-            strcmp(text_of(saved, "clip"), clip) == 0 &&
-            strcmp(text_of(saved, "board"), row->board) == 0 &&
+        if (number_of(saved, "baud") == row->baud && is_of_kind(saved, row->kind) &&
+            is_about(saved, row->clip) && strcmp(text_of(saved, "board"), row->board) == 0 &&
             strcmp(text_of(saved, "codec"), row->codec) == 0) {
             return saved;
         }
@@ -190,21 +198,60 @@ static bool check_rows(const struct baseline *baseline, const struct results *re
                              baseline->path);
 }
 
+/* On a reel, a clip's figures depend on its neighbours. Saved rows go through the clips in their
+ * order, once for each board and codec. */
+static bool has_same_reel(const struct baseline *baseline, const struct results *results)
+{
+    size_t last = results->clip_count - 1;
+    size_t clip = last;
+    bool is_first = true;
+    for (const cJSON *saved = baseline->rows->child; saved != NULL; saved = saved->next) {
+        if (!is_of_kind(saved, ROW_LINK)) {
+            continue;
+        }
+        if (is_first || !is_about(saved, &results->clips[clip])) {
+            clip = clip == last ? 0 : clip + 1;
+        }
+        if (!is_about(saved, &results->clips[clip])) {
+            return false;
+        }
+        is_first = false;
+    }
+    return clip == last;
+}
+
+static const char *condition_of(const struct baseline *baseline, const char *key)
+{
+    const char *value =
+        text_of(cJSON_GetObjectItemCaseSensitive(baseline->root, "conditions"), key);
+    return *value == '\0' && strcmp(key, PLAY_KEY) == 0 ? play_mode_names[PLAY_ALONE] : value;
+}
+
+bool baseline_was_played_alone(const struct baseline *baseline)
+{
+    return strcmp(condition_of(baseline, PLAY_KEY), play_mode_names[PLAY_ALONE]) == 0;
+}
+
 bool baseline_suits(const struct baseline *baseline, const struct bench_settings *settings,
                     const struct results *results, struct error *error)
 {
     struct condition conditions[CONDITION_COUNT];
     save_conditions(settings, results, conditions);
-    const cJSON *saved = cJSON_GetObjectItemCaseSensitive(baseline->root, "conditions");
     for (size_t i = 0; i < CONDITION_COUNT; i++) {
-        const char *value = text_of(saved, conditions[i].key);
+        const char *value = condition_of(baseline, conditions[i].key);
         if (strcmp(value, conditions[i].value) != 0) {
             return fail(error,
                         "%s has \"%s\": \"%s\", not \"%s\"; give the options that it was made with",
                         baseline->path, conditions[i].key, value, conditions[i].value);
         }
     }
-    return check_rows(baseline, results, error);
+    bool has_reel = settings->play == PLAY_STEADY && bench_measures(settings, ROW_LINK);
+    return check_rows(baseline, results, error) &&
+           (!has_reel || has_same_reel(baseline, results) ||
+            fail(error,
+                 "%s has another reel; give the same clips in the same order, or measure both "
+                 "with --play alone",
+                 baseline->path));
 }
 
 static void compare_row(const cJSON *saved, const struct row *row, struct tally *tally, FILE *file)

@@ -9,6 +9,8 @@ struct baseline;
 /* `path` must outlive it. */
 struct baseline *baseline_load(const char *path, struct error *error);
 
+bool baseline_was_played_alone(const struct baseline *baseline);
+
 /* Whether it was measured as the planned rows will be, and has some of them. */
 bool baseline_suits(const struct baseline *baseline, const struct bench_settings *settings,
                     const struct results *results, struct error *error);

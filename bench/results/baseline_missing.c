@@ -13,6 +13,12 @@ struct baseline *baseline_load(const char *path, struct error *error)
     return NULL;
 }
 
+bool baseline_was_played_alone(const struct baseline *baseline)
+{
+    (void)baseline;
+    return false;
+}
+
 bool baseline_suits(const struct baseline *baseline, const struct bench_settings *settings,
                     const struct results *results, struct error *error)
 {

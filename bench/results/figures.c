@@ -8,6 +8,7 @@ const struct figure_info figure_infos[FIGURE_COUNT] = {
     [FPS]             = {"fps",                   "fps",          1, POOL_MEAN, MORE_IS_BETTER, 0,     0.02},
     [BYTES_PER_FRAME] = {"bytes_per_frame",       "B/frame",      0, POOL_MEAN, NOT_COMPARED,   0,     0},
     [COMPRESSION]     = {"compression",           "ratio",        1, POOL_RATE, NOT_COMPARED,   0,     0},
+    [CHARGED]         = {"charged_percent",       "charged%",     1, POOL_BY_TIME, NOT_COMPARED, 0,    0},
     [PSNR]            = {"psnr",                  "PSNR",         2, POOL_MEAN, MORE_IS_BETTER, 0.05,  0},
     [SSIM]            = {"ssim",                  "SSIM",         3, POOL_MEAN, MORE_IS_BETTER, 0.002, 0},
     [UART_USE]        = {"uart_percent",          "UART%",        0, POOL_MEAN, NOT_COMPARED,   0,     0},
@@ -17,6 +18,8 @@ const struct figure_info figure_infos[FIGURE_COUNT] = {
     [LATE_MEDIAN]     = {"late_median_ms",        "late",         0, POOL_MEAN, NOT_COMPARED,   0,     0},
     [LATE_P99]        = {"late_p99_ms",           "p99",          0, POOL_MAX, NOT_COMPARED,   0,     0},
     [LATE_WORST]      = {"late_worst_ms",         "worst",        0, POOL_MAX, LESS_IS_BETTER, 5,     0.05},
+    [ON_BEAT]         = {"on_beat_percent",       "beat%",        1, POOL_MEAN, MORE_IS_BETTER, 2,     0},
+    [ON_BEAT_WORST]   = {"on_beat_worst_percent", "worst clip",   1, POOL_MIN,  NOT_COMPARED,   0,     0},
     [ERRORS_REPAIRED] = {"errors_repaired",       "repairs",      0, POOL_SUM,  NOT_COMPARED,   0,     0},
     [RESTARTS]        = {"restarts",              "restarts",     0, POOL_SUM,  LESS_IS_BETTER, 0,     0},
 

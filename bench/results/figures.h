@@ -9,6 +9,7 @@ enum figure {
     FPS,
     BYTES_PER_FRAME,
     COMPRESSION,
+    CHARGED,
     PSNR,
     SSIM,
     UART_USE,
@@ -18,6 +19,8 @@ enum figure {
     LATE_MEDIAN,
     LATE_P99,
     LATE_WORST,
+    ON_BEAT,
+    ON_BEAT_WORST,
     ERRORS_REPAIRED,
     RESTARTS,
 
@@ -45,7 +48,9 @@ enum pooling {
     POOL_MEAN,
     POOL_SUM,
     POOL_MAX,
-    POOL_RATE, /* the harmonic mean, which one effortless clip cannot swamp */
+    POOL_MIN,
+    POOL_BY_TIME, /* the mean, weighted by the clips' lengths */
+    POOL_RATE,    /* the harmonic mean, which one effortless clip cannot swamp */
 };
 
 enum preference {

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/uart.h"
+
 const char *const row_kind_names[] = {"link", "exact", "peer", "lossless", "whole"};
 const char *const method_names[] = {"modelled", "cycle-by-cycle", "port", "codec-only", "process"};
 
@@ -27,10 +29,14 @@ bool row_is(const struct row *row, enum row_kind kind, const struct footage *cli
     return row->kind == kind && row->clip == clip && row->left_out == NULL;
 }
 
+bool row_has_series(const struct row *row, const struct row *other)
+{
+    return strcmp(row->board, other->board) == 0 && strcmp(row->codec, other->codec) == 0;
+}
+
 bool row_is_like(const struct row *row, const struct row *other)
 {
-    return row_is(row, other->kind, other->clip) && strcmp(row->board, other->board) == 0 &&
-           strcmp(row->codec, other->codec) == 0;
+    return row_is(row, other->kind, other->clip) && row_has_series(row, other);
 }
 
 bool results_begins_curve(const struct results *results, const struct row *row)
@@ -52,25 +58,43 @@ const struct row *results_find(const struct results *results, const struct row *
     return NULL;
 }
 
+static double mean_by_time(const struct row *const *members, size_t count, enum figure figure)
+{
+    double sum = 0;
+    double seconds = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += members[i]->figures[figure] * footage_seconds(members[i]->clip);
+        seconds += footage_seconds(members[i]->clip);
+    }
+    return sum / seconds;
+}
+
 /* Unknown for one clip is unknown for all. */
 static double pool_figure(const struct row *const *members, size_t count, enum figure figure)
 {
     double sum = 0;
     double inverse_sum = 0;
     double max = 0;
+    double min = INFINITY;
     for (size_t i = 0; i < count; i++) {
         double value = members[i]->figures[figure];
         sum += value;
         inverse_sum += 1 / value;
         max = fmax(max, value);
+        min = fmin(min, value);
+    }
+    if (isnan(sum)) {
+        return NAN;
     }
     const double pooled[] = {
         [POOL_MEAN] = sum / (double)count,
         [POOL_SUM] = sum,
         [POOL_MAX] = max,
+        [POOL_MIN] = min,
         [POOL_RATE] = (double)count / inverse_sum,
     };
-    return isnan(sum) ? NAN : pooled[figure_infos[figure].pooling];
+    enum pooling pooling = figure_infos[figure].pooling;
+    return pooling == POOL_BY_TIME ? mean_by_time(members, count, figure) : pooled[pooling];
 }
 
 static const char *pool_word(const char *so_far, const char *word)
@@ -87,6 +111,7 @@ static bool pool_like(const struct results *results, const struct row *first, st
     const struct row *members[MAX_CLIPS];
     *pooled = *first;
     pooled->sample = (struct picture){0};
+    pooled->trace = NULL;
     for (size_t i = 0; i < results->clip_count; i++) {
         pooled->clip = &results->clips[i];
         members[i] = results_find(results, pooled);
@@ -122,6 +147,11 @@ bool results_pool(struct results *results, struct error *error)
 const struct footage *results_summary(const struct results *results)
 {
     return results->clip_count == 1 ? results->clips : NULL;
+}
+
+double row_link_bytes(const struct row *row)
+{
+    return footage_seconds(row->clip) * row->baud / UART_BITS_PER_BYTE;
 }
 
 const char *row_curve_name(const struct row *row, char *text)
@@ -163,6 +193,7 @@ void results_free(struct results *results)
 {
     for (size_t i = 0; i < results->row_count; i++) {
         picture_free(&results->rows[i].sample);
+        free(results->rows[i].trace);
         free(results->rows[i].left_out);
     }
     free(results->rows);

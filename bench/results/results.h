@@ -9,7 +9,6 @@
 #define NO_BOTTLENECK "none"
 
 enum {
-    MAX_CLIPS = 64,
     NUMBER_SIZE = 32,
     LABEL_SIZE = 320,
 };
@@ -34,6 +33,17 @@ enum method {
 extern const char *const row_kind_names[];
 extern const char *const method_names[];
 
+enum frame_figure {
+    FRAME_BYTES,
+    FRAME_PSNR,
+    FRAME_LATENESS, /* in ms after its beat */
+    FRAME_FIGURE_COUNT
+};
+
+struct frame_figures {
+    double values[FRAME_FIGURE_COUNT]; /* NAN where unknown */
+};
+
 struct row {
     /* These tell it from all others. */
     enum row_kind kind;
@@ -47,6 +57,7 @@ struct row {
     const char *bottleneck;
     double figures[FIGURE_COUNT]; /* NAN where unknown */
     struct picture sample;        /* what the panel showed for footage_sample(), if it was kept */
+    struct frame_figures *trace;  /* one for each frame, if they were kept */
     char *left_out;               /* why the board could not be run at this rate; or NULL */
 };
 
@@ -76,11 +87,17 @@ const struct row *results_find(const struct results *results, const struct row *
 /* Whether it was measured, and is of that kind and clip. */
 bool row_is(const struct row *row, enum row_kind kind, const struct footage *clip);
 
+/* Whether the two have the same board and codec. */
+bool row_has_series(const struct row *row, const struct row *other);
+
 /* Whether the two are points on one curve against baud. */
 bool row_is_like(const struct row *row, const struct row *other);
 
 /* Whether no row before it is like it. */
 bool results_begins_curve(const struct results *results, const struct row *row);
+
+/* What its link carries in the length of its clip. */
+double row_link_bytes(const struct row *row);
 
 /* Such as "nexys4 tiles". `text` has LABEL_SIZE bytes. */
 const char *row_curve_name(const struct row *row, char *text);

@@ -18,6 +18,7 @@ void save_conditions(const struct bench_settings *settings, const struct results
         {"dither", dither_names[settings->display.canvas.dither]},
         {"drops", settings->display.is_lossless ? "frames" : "detail"},
         {"faults", settings->faults},
+        {PLAY_KEY, play_mode_names[settings->play]},
     };
     for (size_t i = 0; i < CONDITION_COUNT; i++) {
         conditions[i].key = pairs[i][0];

@@ -5,11 +5,12 @@
 #include "bench/settings.h"
 
 #define SAVED_FORMAT "oledbench"
+#define PLAY_KEY     "play" /* a file without this condition was played alone */
 
 enum {
     /* Keys may be added without a new version. Files of every earlier one must stay readable. */
     SAVED_VERSION = 1,
-    CONDITION_COUNT = 5,
+    CONDITION_COUNT = 6,
 };
 
 /* What all the rows of a run have in common. Runs can be compared only if these are equal. */

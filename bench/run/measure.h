@@ -16,9 +16,14 @@ struct survey {
 bool measure_survey(const struct bench_settings *settings, const char *board, struct survey *survey,
                     struct error *error);
 
-/* For a row of ROW_LINK or ROW_EXACT. A board that cannot be brought to the row's baud rate is not
- * a failure: `left_out` then says why. Rows may be measured on several threads at once. */
+/* For a row of ROW_EXACT, or of ROW_LINK played alone. A board that cannot be brought to the row's
+ * baud rate is not a failure: `left_out` then says why. Rows may be measured on several threads at
+ * once. */
 bool measure_row(const struct bench_settings *settings, struct row *row, struct error *error);
+
+/* The same in steady state, for rows of ROW_LINK that differ only in their clips. */
+bool measure_reel(const struct bench_settings *settings, struct row *const *rows, size_t count,
+                  struct error *error);
 
 /* Fails if the playback's figures cannot be believed. */
 bool measure_check(const struct play_report *report, bool ended_exact, struct error *error);

@@ -25,13 +25,29 @@ struct crew {
     struct error *error;
 };
 
+static bool is_on_reel(const struct crew *crew, const struct row *row)
+{
+    return row->kind == ROW_LINK && crew->settings->play == PLAY_STEADY;
+}
+
+/* As row_name(), but a reel of several clips is not called after its first. */
+static const char *job_name(const struct crew *crew, const struct row *row, char *text)
+{
+    static const struct footage reel = {.name = "the reel"};
+
+    bool is_shared = is_on_reel(crew, row) && crew->results->clip_count > 1;
+    struct row key = {row->kind, is_shared ? &reel : row->clip, row->board, row->codec,
+                      .baud = row->baud};
+    return row_name(&key, text);
+}
+
 static void show_progress(const struct crew *crew, size_t first)
 {
     size_t total = crew->results->row_count;
     char name[LABEL_SIZE];
     if (crew->is_on_terminal) {
         fprintf(stderr, CLEAR_LINE "%3zu%%  %.*s", 100 * first / total, NAME_COLUMNS,
-                row_name(&crew->results->rows[first], name));
+                job_name(crew, &crew->results->rows[first], name));
     } else if (!crew->settings->is_quiet &&
                LOGGED_STEPS * first / total != LOGGED_STEPS * crew->next / total) {
         fprintf(stderr, "%s: measuring row %zu of %zu\n", oledbench_command.name, crew->next,
@@ -64,9 +80,36 @@ static void note_failure(struct crew *crew, const struct row *row, const struct 
     char name[LABEL_SIZE];
     pthread_mutex_lock(&crew->lock);
     if (!crew->has_failed) {
-        crew->has_failed = !fail(crew->error, "%s: %s", row_name(row, name), error->text);
+        crew->has_failed = !fail(crew->error, "%s: %s", job_name(crew, row, name), error->text);
     }
     pthread_mutex_unlock(&crew->lock);
+}
+
+/* The first clip's row stands for the whole reel. */
+static bool measure_reel_of(const struct crew *crew, const struct row *first, struct error *error)
+{
+    if (first->clip != crew->results->clips) {
+        return true;
+    }
+    struct row *rows[MAX_CLIPS];
+    size_t count = 0;
+    for (size_t i = 0; i < crew->results->row_count; i++) {
+        struct row *row = &crew->results->rows[i];
+        if (row->kind == ROW_LINK && row->baud == first->baud && row_has_series(row, first)) {
+            rows[count++] = row;
+        }
+    }
+    return measure_reel(crew->settings, rows, count, error);
+}
+
+static bool measure_rows(const struct crew *crew, struct row *rows, size_t count,
+                         struct error *error)
+{
+    if (rows->method == METHOD_CODEC_ONLY) {
+        return anchor_measure(crew->settings, rows, count, error);
+    }
+    return is_on_reel(crew, rows) ? measure_reel_of(crew, rows, error)
+                                  : measure_row(crew->settings, rows, error);
 }
 
 static void *work(void *context)
@@ -76,10 +119,7 @@ static void *work(void *context)
     size_t count;
     while ((count = take_rows(crew, &rows)) > 0) {
         struct error error;
-        bool ok = rows->method == METHOD_CODEC_ONLY
-                      ? anchor_measure(crew->settings, rows, count, &error)
-                      : measure_row(crew->settings, rows, &error);
-        if (!ok) {
+        if (!measure_rows(crew, rows, count, &error)) {
             note_failure(crew, rows, &error);
         }
     }
