@@ -3,10 +3,11 @@ pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL libavformat>=58.76 liba
 pkg_check_modules(AVDEVICE REQUIRED libavdevice)
 
 add_library(media STATIC
-  ffmpeg.c frame_output.c frame_queue.c framedrop.c source.c
+  ffmpeg.c frame_output.c frame_queue.c framedrop.c identify.c source.c
   decode/decoder.c decode/devices.c decode/file_io.c decode/input.c decode/key_frame.c
   decode/length_check.c decode/packet_queue.c decode/pending_frames.c decode/reader.c
   decode/retimer.c decode/skipper.c
+  image/survey.c
   scale/colour.c scale/geometry.c scale/orientation.c scale/pixel_format.c scale/resample.c
   scale/scaler.c scale/tonemap.c scale/vscale.c
   dither/dither.c metrics/metrics.c

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "base/random.h"
+#include "media/identify.h"
 #include "tests/media/capture.h"
 
 TEST(stills_are_one_frame)
@@ -79,6 +80,25 @@ TEST(each_invalid_input_gets_its_own_message)
     assert_contains(OPEN_ERROR("noise.mp4"), "no video");
     assert_contains(OPEN_ERROR("noise.png"), "no picture");
     assert_contains(OPEN_ERROR("/dev/null"), "is a device");
+}
+
+TEST(media_is_told_from_other_files)
+{
+    ffmpeg(NUMBERED(25, 0.04) "-f matroska film -f apng picture -c:v ppm -f image2 map.bin");
+    ffmpeg("-f lavfi -i sine=d=0.1 -f flac sound");
+    shell("echo '<svg/>' > drawing; : > cut.MP4; : > nothing; mkfifo fifo.mp4; mkdir album.mkv; "
+          "printf '1\\n00:00:01,000 --> 00:00:02,000\\nHello\\n' > a.srt; seq 999 > a.txt; "
+          "iconv -t UTF-16 a.srt > wide.srt; printf '#EXTM3U\\nfilm\\n' > a.m3u8; "
+          "printf 'ffconcat version 1.0\\nfile film\\n' > list; gzip -c a.txt > a.gz");
+    const char *const media[] = {"film", "picture", "map.bin", "sound", "drawing", "cut.MP4"};
+    const char *const others[] = {"nothing",  "fifo.mp4", "album.mkv", "a.srt", "a.txt",
+                                  "wide.srt", "a.m3u8",   "list",      "a.gz",  "missing.png"};
+    for (size_t i = 0; i < COUNT_OF(media); i++) {
+        assert_string_equal(media_is_playable(media[i]) ? media[i] : "", media[i]);
+    }
+    for (size_t i = 0; i < COUNT_OF(others); i++) {
+        assert_string_equal(media_is_playable(others[i]) ? others[i] : "", "");
+    }
 }
 
 TEST(formats_and_their_options)
@@ -213,6 +233,7 @@ int main(void)
         cmocka_unit_test(cover_art_and_longer_audio_are_ignored),
         cmocka_unit_test(names_are_taken_literally),
         cmocka_unit_test(each_invalid_input_gets_its_own_message),
+        cmocka_unit_test(media_is_told_from_other_files),
         cmocka_unit_test(formats_and_their_options),
         cmocka_unit_test(above_8k_is_refused_before_it_is_allocated),
         cmocka_unit_test(a_truncated_file_plays_with_a_warning),
