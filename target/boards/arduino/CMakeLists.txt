@@ -9,8 +9,10 @@ file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/proto/*.h
      ${PROJECT_SOURCE_DIR}/target/boards/nexys4/motion_costs.h)
 file(GLOB_RECURSE own_files CONFIGURE_DEPENDS src/* examples/*)
 
-set(files library.properties)
-configure_file(library.properties.in ${library}/library.properties @ONLY)
+set(files library.properties library.json) # the IDE's manifest, and PlatformIO's
+foreach(manifest ${files})
+  configure_file(${manifest}.in ${library}/${manifest} @ONLY)
+endforeach()
 
 # add_to_library(FROM TO FILE...) copies files from below one folder to below another.
 function(add_to_library from to)

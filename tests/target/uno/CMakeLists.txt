@@ -51,14 +51,6 @@ endforeach()
 set_tests_properties(play_uno_st7789 play_uno_ili9341 PROPERTIES ENVIRONMENT FRAME_RATE=1)
 add_play_test(play_uno_after_a_boot_loader "" no-knob --faults deaf=1.4)
 
-# The library's code for 32-bit boards gets at least the PC's warnings.
-set(library ${PROJECT_SOURCE_DIR}/target/boards/arduino/src)
-add_library(arduino_core OBJECT ${library}/oledstream_core.c ${library}/oledstream_motion.c)
-if(TARGET nexys4-firmware)
-  add_test(NAME test_library_on_32_bits COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/test_32_bits.sh
-           ${FIRMWARE_FOLDER}/OledStream.zip)
-endif()
-
 find_program(ARDUINO_BUILDER arduino-builder)
 if(NOT ARDUINO_BUILDER OR NOT EXISTS /usr/share/arduino/hardware/arduino/avr)
   leave_out("the Arduino library's tests" "arduino-builder and arduino-core-avr")

@@ -1,4 +1,4 @@
-/* The functions of target/core/board.h, over Arduino's. */
+/* The functions of target/core/board.h for the panel, the knob and the store, over Arduino's. */
 
 /* First, so that no macro of a core's can spoil it. */
 #include "oledstream_core.h"
@@ -6,6 +6,7 @@
 #undef ROM /* nor the other way round */
 
 #include "OledStream.h"
+#include "oledstream_line.h"
 
 OledStreamClass OledStream;
 
@@ -24,6 +25,7 @@ class Output
     void attach(int pin)
     {
         number = pin;
+        isDriven = false;
     }
 
     void set(bool high)
@@ -63,13 +65,6 @@ class Output
 } // namespace
 
 static struct {
-    Stream *stream;
-    void (*open)(Stream &, uint32_t);
-    bool isUsb;
-    bool isOpen;
-} line;
-
-static struct {
     SPIClass *spi;
     OledStreamI2c *i2c;
     enum {
@@ -80,6 +75,7 @@ static struct {
     } state : 8;
     uint8_t i2cAddress;
     uint8_t fault;
+    uint32_t spiByteNs;
     uint16_t busyUs; /* after a parallel write */
     Output select;   /* CS, or E */
     Output dc;
@@ -96,40 +92,53 @@ static_assert(+OledStreamI2c::NO_ACK == BUS_FAULT_NO_ACK &&
                   +OledStreamI2c::STUCK == BUS_FAULT_STUCK,
               "faults are passed on as they are");
 
-size_t oledstream_port_read(uint8_t *bytes, size_t capacity)
+static void sendSpi(uint8_t *bytes, size_t count, bool isData)
 {
-    Stream *stream = line.stream;
-    size_t count = 0;
-    for (int byte; count < capacity && (byte = stream->read()) >= 0; count++) {
-        bytes[count] = byte;
-    }
-    return count;
+    bus.dc.set(isData);
+    bus.select.set(false);
+    oledstream::writeSpi(*bus.spi, bytes, count, oledstream::Best());
+    oledstream_collect();
 }
 
-/* A write may wait for room, and meanwhile as many bytes can arrive as leave. */
-void board_uart_write(const uint8_t *bytes, size_t count)
+#ifdef __AVR__
+/* An AVR has no RAM to gather bytes in, and loses little between calls. */
+static void queueSpi(uint8_t *bytes, uint8_t count, bool isData)
 {
-    const size_t max = CHUNK_BYTES / 2;
-    while (count > 0) {
-        size_t size = count < max ? count : max;
-        line.stream->write(bytes, size);
-        oledstream_collect();
-        bytes += size;
-        count -= size;
+    sendSpi(bytes, count, isData);
+}
+
+static void drainSpi()
+{
+}
+#else
+/* Bytes of one kind are gathered, so that the core is called once for many tiles. */
+static struct {
+    alignas(uint32_t) uint8_t bytes[512];
+    size_t count;
+    bool isData;
+} spiRun;
+
+static void drainSpi()
+{
+    if (spiRun.count > 0) {
+        sendSpi(spiRun.bytes, spiRun.count, spiRun.isData);
+        spiRun.count = 0;
     }
 }
 
-void board_uart_set_baud(uint32_t baud)
+static void queueSpi(const uint8_t *bytes, uint8_t count, bool isData)
 {
-    if (line.isOpen && line.isUsb) {
-        return;
+    const uint32_t maxPauseNs = 1000000; /* nothing empties the serial port meanwhile */
+    size_t total = spiRun.count + count;
+    if (isData != spiRun.isData || total > sizeof spiRun.bytes ||
+        total * bus.spiByteNs > maxPauseNs) {
+        drainSpi();
     }
-    if (line.isOpen) {
-        line.stream->flush();
-    }
-    line.open(*line.stream, baud);
-    line.isOpen = true;
+    memcpy(spiRun.bytes + spiRun.count, bytes, count);
+    spiRun.count += count;
+    spiRun.isData = isData;
 }
+#endif
 
 static void writeParallel(uint8_t byte)
 {
@@ -145,19 +154,23 @@ static void writeParallel(uint8_t byte)
     oledstream_collect();
 }
 
-/* An I2C bus holds bytes back until its buffer is full. */
+/* Both serial buses hold bytes back until their buffers are full. */
 static void finishBus()
 {
+    drainSpi();
     if (bus.state == bus.ON_I2C) {
         bus.i2c->endRun();
     }
 }
 
-static void closeBus()
+/* An ESP32's SPI forgets in end() which pins the sketch gave it. */
+static void closeBus(bool keepsSpi)
 {
     if (bus.state == bus.ON_SPI) {
         bus.spi->endTransaction();
-        bus.spi->end();
+        if (!keepsSpi) {
+            bus.spi->end();
+        }
     } else if (bus.state == bus.ON_I2C) {
         bus.i2c->close();
     }
@@ -193,18 +206,21 @@ static uint32_t spiCycleNs(uint16_t minCycleNs)
 #endif
 }
 
-static uint32_t openSpi(uint8_t kind, uint16_t minCycleNs)
+static uint32_t openSpi(uint8_t kind, uint16_t minCycleNs, bool hasBegun)
 {
     bus.state = bus.ON_SPI;
     bus.select.set(true);
     bus.dc.set(false);
-    bus.spi->begin();
+    if (!hasBegun) {
+        bus.spi->begin();
+    }
     bus.spi->beginTransaction(SPISettings(NS_PER_SECOND / minCycleNs, MSBFIRST,
                                           kind == BUS_SPI_MODE_3 ? SPI_MODE3 : SPI_MODE0));
 #ifndef __AVR__
     bus.spi->transfer(0); /* to nobody: some chips move the clock to its idle level only now */
 #endif
-    return 8 * spiCycleNs(minCycleNs);
+    bus.spiByteNs = 8 * spiCycleNs(minCycleNs);
+    return bus.spiByteNs;
 }
 
 /* Without an OledStreamWire the bus stays closed, and the host hears that nothing answers. */
@@ -219,11 +235,12 @@ static uint32_t openI2c(uint16_t minCycleNs)
 
 uint32_t board_bus_open(enum bus_kind kind, uint16_t min_cycle_ns)
 {
-    closeBus();
+    bool keepsSpi = bus.state == bus.ON_SPI && kind != BUS_PARALLEL && kind != BUS_I2C;
+    closeBus(keepsSpi);
     if (kind == BUS_PARALLEL) {
         return openParallel(min_cycle_ns);
     }
-    return kind == BUS_I2C ? openI2c(min_cycle_ns) : openSpi(kind, min_cycle_ns);
+    return kind == BUS_I2C ? openI2c(min_cycle_ns) : openSpi(kind, min_cycle_ns, keepsSpi);
 }
 
 void oledstream_set_i2c_address(uint8_t address)
@@ -248,18 +265,16 @@ void OledStreamI2c::collect()
     oledstream_collect();
 }
 
-/* SPI overwrites the chunk with what it reads. */
+/* SPI may overwrite the chunk with what it reads. */
 static void writeChunk(uint8_t *chunk, uint8_t size, bool isData)
 {
+    if (bus.state != bus.ON_PARALLEL) {
+        queueSpi(chunk, size, isData);
+        return;
+    }
     bus.dc.set(isData);
-    if (bus.state == bus.ON_PARALLEL) {
-        for (uint8_t i = 0; i < size; i++) {
-            writeParallel(chunk[i]);
-        }
-    } else {
-        bus.select.set(false);
-        bus.spi->transfer(chunk, size);
-        oledstream_collect();
+    for (uint8_t i = 0; i < size; i++) {
+        writeParallel(chunk[i]);
     }
 }
 
@@ -337,7 +352,9 @@ void board_delay_ms(uint16_t milliseconds)
 uint8_t board_knob_pins(void)
 {
 #ifndef __AVR__
-    oledstream_collect(); /* `motion` calls nothing else while it decodes */
+    if (!oledstream::lineHoldsWindow()) {
+        oledstream_collect(); /* `motion` calls nothing else while it decodes */
+    }
 #endif
     uint8_t closed = 0;
     uint8_t contact = 1;
@@ -455,20 +472,21 @@ void OledStreamClass::allowAnyPanel(OledStreamStore *memory)
     oledstream_allow_any_panel(store != nullptr);
 }
 
-void OledStreamClass::start(Stream &port, void (*open)(Stream &, uint32_t), bool isUsb,
-                            const oledstream_panel &panel, const OledStreamWiring &wiring)
+void OledStreamClass::start(const oledstream::Line &line, const oledstream_panel &panel,
+                            const OledStreamWiring &wiring)
 {
-    oledstream_setup setup = {{}, isUsb, wiring.i2c != nullptr};
+    oledstream_setup setup = {{}, oledstream::attachLine(line), wiring.i2c != nullptr};
     panel_options options = optionsOf(wiring);
     oledstream_default_config(&panel, &options, &setup.config);
     applyKeys(wiring, setup.config);
 
-    line = {&port, open, isUsb, false};
     attachPins(wiring);
     oledstream_start(&panel, &setup);
+    drainSpi();
 }
 
 void OledStreamClass::poll()
 {
     oledstream_poll();
+    drainSpi();
 }

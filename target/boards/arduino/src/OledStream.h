@@ -6,6 +6,7 @@
 #include <Arduino.h>
 #include <SPI.h>
 
+#include "oledstream_cores.h"
 #include "oledstream_interfaces.h"
 #include "oledstream_panels.h"
 
@@ -60,19 +61,20 @@ class OledStreamClass
      * the default. */
     void allowAnyPanel(OledStreamStore *memory = nullptr);
 
-    /* Opens the port, powers the panel up and shows the test card. Call one of the two, once. */
+    /* Opens the port, powers the panel up and shows the test card. Call one of the two, once, and
+     * leave the port's own begin() to it: most cores cannot enlarge an open port's buffer. */
     template <class Port>
     void begin(Port &port, const oledstream_panel &panel, const OledStreamWiring &wiring)
     {
-        start(port, openPort<Port>, false, panel, wiring);
+        start(oledstream::prepareLine(port, false), panel, wiring);
     }
 
-    /* For a port that is the chip's own USB. Its baud rate means nothing, so the board agrees to
-     * fast ones, and never opens the port again. */
+    /* For a port that is the chip's own USB, where begin() does not see that by itself. Its baud
+     * rate means nothing, so the board agrees to fast ones, and never opens the port again. */
     template <class Port>
     void beginUsb(Port &port, const oledstream_panel &panel, const OledStreamWiring &wiring)
     {
-        start(port, openPort<Port>, true, panel, wiring);
+        start(oledstream::prepareLine(port, true), panel, wiring);
     }
 
     /* Draws at most one packet. Call it from loop(), and do nothing slow there: a UART's own buffer
@@ -80,14 +82,8 @@ class OledStreamClass
     void poll();
 
   private:
-    /* Every core's ports have a begin(), but no class that they share has. */
-    template <class Port> static void openPort(Stream &port, uint32_t baud)
-    {
-        static_cast<Port &>(port).begin(baud);
-    }
-
-    void start(Stream &port, void (*open)(Stream &, uint32_t), bool isUsb,
-               const oledstream_panel &panel, const OledStreamWiring &wiring);
+    void start(const oledstream::Line &line, const oledstream_panel &panel,
+               const OledStreamWiring &wiring);
 };
 
 extern OledStreamClass OledStream;

@@ -10,7 +10,8 @@
 class OledStreamWire : public OledStreamI2c
 {
   public:
-    /* The pins are those that `wire` uses. They are needed to free a stuck bus. */
+    /* The pins are those that `wire` is to use. Where the core cannot move a bus to other pins,
+     * they are needed only to free a stuck one. */
     explicit OledStreamWire(TwoWire &wire = Wire, int sda = SDA, int scl = SCL)
         : wire(wire), sda(sda), scl(scl)
     {
@@ -72,6 +73,9 @@ class OledStreamWire : public OledStreamI2c
     static const uint32_t MAX_TRANSFER_NS = 1000000;
     static const uint16_t TIMEOUT_MS = 2;
 
+    /* An ESP32 counts whole ticks of a millisecond, and other tasks may come first. */
+    static const uint16_t ESP32_TIMEOUT_MS = 10;
+
     /* Every core can make a cycle in between. An AVR makes multiples of two of its own. */
     static const uint16_t MAX_CYCLE_NS = 32000;
 #ifdef __AVR__
@@ -86,7 +90,8 @@ class OledStreamWire : public OledStreamI2c
     enum {
         SENT = 0,
         ADDRESS_NOT_ACKNOWLEDGED = 2,
-        DATA_NOT_ACKNOWLEDGED = 3
+        DATA_NOT_ACKNOWLEDGED = 3,
+        OTHER_ERROR = 4 /* which is all that a Pico says of a missing acknowledge */
     };
 
     static uint32_t possibleCycleNs(uint16_t minCycleNs)
@@ -96,30 +101,52 @@ class OledStreamWire : public OledStreamI2c
         return (ns + CYCLE_STEP_NS - 1U) / CYCLE_STEP_NS * CYCLE_STEP_NS;
     }
 
-    /* Cores name it differently, and no macro tells. The first that compiles is chosen: AVR's,
-     * ESP32's, or Stream's, which the Pico's Wire obeys. */
+    /* An AVR's, an ESP32's, or Stream's, which the Pico's Wire obeys. */
     template <class Bus>
-    static auto setTimeout(Bus &bus, int, int) -> decltype(bus.setWireTimeout(0, true), void())
+    static auto setTimeout(Bus &bus, oledstream::Rank2)
+        -> decltype(bus.setWireTimeout(0, true), void())
     {
         bus.setWireTimeout(TIMEOUT_MS * UINT32_C(1000), true);
     }
 
     template <class Bus>
-    static auto setTimeout(Bus &bus, int, long) -> decltype(bus.setTimeOut(0), void())
+    static auto setTimeout(Bus &bus, oledstream::Rank1) -> decltype(bus.setTimeOut(0), void())
     {
-        bus.setTimeOut(TIMEOUT_MS);
+        bus.setTimeOut(ESP32_TIMEOUT_MS);
     }
 
-    template <class Bus> static void setTimeout(Bus &bus, long, long)
+    template <class Bus> static void setTimeout(Bus &bus, oledstream::Rank0)
     {
         bus.setTimeout(TIMEOUT_MS);
     }
 
+    /* ESP32, whose Wire1 has no pins of its own. */
+    template <class Bus>
+    auto movePins(Bus &bus, oledstream::Rank2) -> decltype(bus.setPins(0, 0), void())
+    {
+        bus.setPins(sda, scl);
+    }
+
+    /* Pico, Teensy and STM32. */
+    template <class Bus>
+    auto movePins(Bus &bus, oledstream::Rank1) -> decltype(bus.setSDA(uint32_t()), void())
+    {
+        bus.setSDA(static_cast<uint32_t>(sda));
+        bus.setSCL(static_cast<uint32_t>(scl));
+    }
+
+    template <class Bus> void movePins(Bus &, oledstream::Rank0)
+    {
+    }
+
     void begin()
     {
+        if (sda != SDA || scl != SCL) { /* else the sketch may have moved them itself */
+            movePins(wire, oledstream::Best());
+        }
         wire.begin();
         wire.setClock(NS_PER_SECOND / cycleNs);
-        setTimeout(wire, 0, 0);
+        setTimeout(wire, oledstream::Best());
         isOpen = true;
     }
 
@@ -128,13 +155,22 @@ class OledStreamWire : public OledStreamI2c
         delayMicroseconds(cycleNs / NS_PER_US + 1);
     }
 
-    /* The I2C specification's bus clear. A target that has lost count holds SDA until it has had
-     * the rest of its byte's clocks. False if the bus is still stuck. */
-    bool clearBus()
+    /* Takes the pins from Wire, which must be closed. */
+    bool linesAreHigh()
     {
         pinMode(sda, INPUT_PULLUP);
         pinMode(scl, INPUT_PULLUP);
         pause();
+        return digitalRead(sda) == HIGH && digitalRead(scl) == HIGH;
+    }
+
+    /* The I2C specification's bus clear. A target that has lost count holds SDA until it has had
+     * the rest of its byte's clocks. False if the bus is still stuck. */
+    bool clearBus()
+    {
+        if (linesAreHigh()) {
+            return true;
+        }
         for (uint8_t i = 0; i < BYTE_CYCLES && digitalRead(sda) == LOW; i++) {
             digitalWrite(scl, LOW); /* first, so that it is never driven high */
             pinMode(scl, OUTPUT);
@@ -142,7 +178,7 @@ class OledStreamWire : public OledStreamI2c
             pinMode(scl, INPUT_PULLUP);
             pause();
         }
-        return digitalRead(sda) == HIGH && digitalRead(scl) == HIGH;
+        return linesAreHigh();
     }
 
     bool beginTransfer(uint8_t address)
@@ -168,8 +204,8 @@ class OledStreamWire : public OledStreamI2c
         if (result == ADDRESS_NOT_ACKNOWLEDGED || result == DATA_NOT_ACKNOWLEDGED) {
             dropRun(NO_ACK);
         } else if (result != SENT) {
-            dropRun(STUCK);
             close(); /* until clearBus() succeeds, so that there is no second timeout to wait for */
+            dropRun(result == OTHER_ERROR && linesAreHigh() ? NO_ACK : STUCK);
         }
     }
 

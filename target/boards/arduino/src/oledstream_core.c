@@ -32,26 +32,22 @@ static const ROM struct board_extras extras_without_store[] = {{0}, {I2C_EXTRAS}
 static const ROM struct board_extras extras_with_store[] = {{STORE_EXTRAS},
                                                             {I2C_EXTRAS, STORE_EXTRAS}};
 
-static const ROM struct board uart_board = {
-    .name = "arduino",
-    .window = ARDUINO_WINDOW,
-    .greeting_baud = GREETING_BAUD,
-    .rates = {ARDUINO_UART_RATES},
-    .work_ns = {ARDUINO_WORK_NS},
-    .waits_for_bus = true,
-};
+#define BOARD(board_name, ...)                                                                     \
+    {                                                                                              \
+        .name = board_name, .window = ARDUINO_WINDOW, .greeting_baud = GREETING_BAUD,              \
+        .rates = {__VA_ARGS__}, .work_ns = {ARDUINO_WORK_NS}, .waits_for_bus = true,               \
+    }
 
-static const ROM struct board usb_board = {
-    .name = "arduino-usb",
-    .window = ARDUINO_WINDOW,
-    .greeting_baud = GREETING_BAUD,
-    .rates = {ARDUINO_USB_RATES},
-    .work_ns = {ARDUINO_WORK_NS},
-    .waits_for_bus = true,
+static const ROM struct board boards[] = {
+    [OLEDSTREAM_UART] = BOARD("arduino", ARDUINO_UART_RATES),
+    [OLEDSTREAM_USB] = BOARD("arduino-usb", ARDUINO_USB_RATES),
+#ifndef __AVR__
+    [OLEDSTREAM_SMALL_UART] = BOARD("arduino", ARDUINO_SMALL_UART_RATES),
+#endif
 };
 
 static struct firmware firmware;
-static const ROM struct board *board;
+static const ROM struct board *board; /* the one whose rates may be asked for */
 
 /* Only oledstream_allow_any_panel() names the rest, so other sketches do not link it. */
 static void (*start)(struct firmware *, const struct firmware_parts *) = firmware_start_fixed;
@@ -131,9 +127,9 @@ void oledstream_start(const struct oledstream_panel *panel, const struct oledstr
     static uint8_t packet_buffer[PACKET_WIRE_SIZE(ARDUINO_LONGEST_PAYLOAD)];
 
     const ROM struct panel_driver *driver = panel->driver;
-    board = setup->is_usb ? &usb_board : &uart_board;
+    board = &boards[setup->port == OLEDSTREAM_USB ? OLEDSTREAM_USB : OLEDSTREAM_UART];
     struct firmware_parts parts = {
-        .board = board,
+        .board = &boards[setup->port],
         .panel = {.driver = driver, .config = setup->config},
         .packet_buffer = packet_buffer,
         .longest_payload = ARDUINO_LONGEST_PAYLOAD,

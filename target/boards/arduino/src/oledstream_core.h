@@ -18,10 +18,16 @@ struct oledstream_panel {
     struct frame_codec *(*start_codec)(const struct panel *panel); /* or NULL */
 };
 
+enum oledstream_port {
+    OLEDSTREAM_UART,
+    OLEDSTREAM_USB,
+    OLEDSTREAM_SMALL_UART, /* on a 32-bit board, with too small a buffer for the usual rates */
+};
+
 /* What a sketch has asked for. */
 struct oledstream_setup {
     struct panel_config config;
-    bool is_usb;
+    uint8_t port; /* an oledstream_port */
     bool has_i2c;
 };
 

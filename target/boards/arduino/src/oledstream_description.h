@@ -16,11 +16,16 @@
 #define ARDUINO_PERCENT         210 /* of the time that the Uno's own firmware takes */
 #define ARDUINO_WORK_NS         UNO_WORK_NS(ARDUINO_PERCENT)
 #else
-#define ARDUINO_WINDOW          8192
-#define ARDUINO_LONGEST_PAYLOAD MAX_PAYLOAD
-#define ARDUINO_UART_RATES      115200, 230400, 460800, 921600
-#define ARDUINO_PERCENT         25 /* a guess; the host slows down for a board that is slower */
-#define ARDUINO_WORK_NS         UNO_WORK_NS(ARDUINO_PERCENT), NEXYS4_MOTION_NS
+#define ARDUINO_WINDOW           8192
+#define ARDUINO_LONGEST_PAYLOAD  MAX_PAYLOAD
+#define ARDUINO_UART_RATES       115200, 230400, 460800, 921600
+#define ARDUINO_PERCENT          25 /* a guess; the host slows down for a board that is slower */
+#define ARDUINO_WORK_NS          UNO_WORK_NS(ARDUINO_PERCENT), NEXYS4_MOTION_NS
+
+/* Here the longest pause is a macroblock, or a millisecond of SPI. The usual rates are for a buffer
+ * of at least that many bytes, and these are for one of 64. Either lasts 2.7 ms. */
+#define ARDUINO_MIN_UART_BUFFER  256
+#define ARDUINO_SMALL_UART_RATES 115200, 230400
 #endif
 
 /* On USB a rate only tells the host how fast to send. Full speed carries about the last. */

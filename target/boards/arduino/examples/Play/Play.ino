@@ -1,17 +1,17 @@
 // Shows what `oledstream CLIP PORT` sends. The panel's clock and data go to the board's SPI pins.
 #include <OledStream.h>
+#include <OledStreamPins.h>
 
 void setup()
 {
-    OledStreamWiring wiring; // an Uno's pins: change them to suit your board
-    wiring.cs = 10;
-    wiring.dc = 9;
-    wiring.reset = 8;
-    wiring.controlA = 17;   // A3: a Pmod's pin 9; leave these two out for other modules
-    wiring.controlB = 18;   // A4: a Pmod's pin 10
-    wiring.frameLight = 19; // A5: optional
+    OledStreamWiring wiring; // OledStreamPins.h has these for each board; or give your own numbers
+    wiring.cs = OLEDSTREAM_PINS.cs;
+    wiring.dc = OLEDSTREAM_PINS.dc;
+    wiring.reset = OLEDSTREAM_PINS.reset;
+    wiring.controlA = OLEDSTREAM_PINS.controlA; // a Pmod's pins 9 and 10; other modules have none
+    wiring.controlB = OLEDSTREAM_PINS.controlB;
+    wiring.frameLight = OLEDSTREAM_PINS.frameLight; // optional
 
-    // Where Serial is the chip's own USB (Pico, Teensy, Leonardo), beginUsb() is faster.
     OledStream.begin(Serial, OLEDSTREAM_SSD1331, wiring);
 }
 
