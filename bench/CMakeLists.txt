@@ -21,7 +21,8 @@ add_library(bench STATIC
   clips/eager_feed.c clips/footage.c clips/reel.c clips/scenes.c
   run/logbook.c run/measure.c run/plan.c run/workers.c
   results/figures.c results/results.c results/save.c
-  report/grid.c report/page.c report/plot.c report/tables.c
+  report/answer.c report/frame_plot.c report/grid.c report/page.c report/plot.c report/svg.c
+  report/tables.c
   profile/child.c profile/machine.c profile/perf.c profile/profile.c profile/whole.c)
 add_dependencies(bench bench_commit)
 target_link_libraries(bench PUBLIC flags play connect PRIVATE PkgConfig::FFMPEG Threads::Threads)

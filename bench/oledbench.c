@@ -24,6 +24,15 @@ static bool check_outputs(const struct bench_settings *settings, struct error *e
     return true;
 }
 
+static bool reuse_anchors(const struct bench_settings *settings, struct results *results,
+                          struct error *error)
+{
+    struct baseline *saved = baseline_load(settings->saved_anchors, error);
+    bool ok = saved != NULL && baseline_lend_anchors(saved, settings, results, error);
+    baseline_free(saved);
+    return ok;
+}
+
 static bool measure(const struct bench_settings *settings, const struct baseline *baseline,
                     struct results *results, struct error *error)
 {
@@ -33,6 +42,7 @@ static bool measure(const struct bench_settings *settings, const struct baseline
     bool ok = (settings->profile == NULL || profile_start(settings->profile, error)) &&
               plan_rows(settings, results, error) &&
               (baseline == NULL || baseline_suits(baseline, settings, results, error)) &&
+              (settings->saved_anchors == NULL || reuse_anchors(settings, results, error)) &&
               workers_measure(settings, results, error);
     profile_stop();
     return ok;

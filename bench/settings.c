@@ -93,9 +93,9 @@ static bool add_measure(void *list, const char *item, const char *value, struct 
 static bool add_anchor(void *list, const char *item, const char *value, struct error *expected)
 {
     (void)value;
-    const char *names[ANCHOR_COUNT + 3] = {"all", "none"};
+    const char *names[ANCHOR_COUNT + 4] = {"all", "none", "strong"};
     for (size_t i = 0; i < ANCHOR_COUNT; i++) {
-        names[i + 2] = anchors[i].name;
+        names[i + 3] = anchors[i].name;
     }
     return add_choice(list, item, names, expected);
 }
@@ -188,7 +188,8 @@ static const struct flag flags[] = {
     {"codec", "LIST", parse_codecs, AT(codecs), "tiles,motion (default), auto", ON_ANY, 0},
     {"baud", "LIST", parse_bauds, AT(bauds), "rates, all or auto; default: an octave apart", ON_ANY, 0},
     {"measure", "LIST", parse_measures, AT(measures), "link (at the clip's speed), exact (flat out)", ON_LINK, 0},
-    {"peers", "LIST", parse_anchors, AT(anchors), "all, none, or names; default: the quick ones", ON_LINK, 0},
+    {"peers", "LIST", parse_anchors, AT(anchors), "all, strong, none, or names; default: the quick", ON_LINK, 0},
+    {"peers-from", "OLD.json", parse_text_flag, AT(saved_anchors), "take the peers' figures from a saved run", ON_LINK, 0},
     {"duration", "TIME", parse_duration, AT(duration), "of each clip; default 5 s, or 2 s if generated", ON_ANY, 0},
     {"play", "MODE", parse_play, 0, "steady (default: one padded reel), or each alone", ON_SIM, 0},
     {"dither", "MODE", parse_dither, AT(display.canvas.dither), "none (default), ordered or diffusion", ON_LINK, 0},
@@ -295,18 +296,21 @@ static bool check_clips(const struct bench_settings *settings, struct error *err
     return true;
 }
 
-/* No file may be written twice, or over one that is read; but --json may renew what --compare has
- * read. */
+/* No file may be written twice, or over one that is read; but --json may renew what --compare or
+ * --peers-from has read. */
 static bool check_files(const struct bench_settings *settings, struct error *error)
 {
     const char *const outputs[] = {settings->json, settings->report, settings->plot,
                                    settings->profile};
+    const char *const saved[] = {settings->compare, settings->saved_anchors};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
         if (outputs[i] == NULL) {
             continue;
         }
-        bool clashes =
-            i > 0 && settings->compare != NULL && is_same_file(outputs[i], settings->compare);
+        bool clashes = false;
+        for (size_t input = 0; i > 0 && input < COUNT_OF(saved); input++) {
+            clashes |= saved[input] != NULL && is_same_file(outputs[i], saved[input]);
+        }
         for (size_t other = 0; other < i; other++) {
             clashes |= outputs[other] != NULL && is_same_file(outputs[i], outputs[other]);
         }

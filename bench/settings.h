@@ -49,6 +49,7 @@ struct bench_settings {
     struct baud_list bauds;
     struct name_list measures;
     struct name_list anchors;
+    const char *saved_anchors; /* a file, or NULL */
     struct sim_options sim;
     const char *faults; /* as typed; "" for none */
     struct display_options display;

@@ -11,7 +11,11 @@ _oledstream_values() {
     --fit) echo contain cover stretch ;;
     --format | -f) echo v4l2 x11grab lavfi rawvideo ;;
     --measure) echo link exact ;;
-    --peers) echo all none raw mjpeg cinepak mpeg1 h264-baseline h264-444 xor+lz4 zmbv ;;
+    --peers)
+        echo all strong none raw mjpeg cinepak mpeg1 h264-baseline h264-444 h265-444
+        echo av1-low-delay av1 xor+lz4 zmbv
+        ;;
+    --play) echo steady alone ;;
     --panel)
         echo list ssd1331 ssd1306 ssd1306-32 sh1106 nt7108
         echo ssd1306-i2c sh1106-i2c ssd1351 st7735 st7789 ili9341

@@ -11,13 +11,23 @@
 #include <lz4hc.h>
 #endif
 
+#define SLOPE_STEP 0.1 /* doublings of the bytes */
+
+enum {
+    PERCENT = 100
+};
+
 const struct anchor anchors[ANCHOR_COUNT] = {
     {"raw", ROW_ANCHOR, .means = BY_RAW_FRAMES},
     {"mjpeg", ROW_ANCHOR, .codec = ANCHOR_MJPEG},
     {"cinepak", ROW_ANCHOR, .codec = ANCHOR_CINEPAK, .is_slow = true},
     {"mpeg1", ROW_ANCHOR, .codec = ANCHOR_MPEG1},
     {"h264-baseline", ROW_ANCHOR, .codec = ANCHOR_H264_BASELINE, .is_slow = true},
-    {"h264-444", ROW_ANCHOR, .codec = ANCHOR_H264_444, .is_slow = true},
+    {"h264-444", ROW_ANCHOR, .codec = ANCHOR_H264_444, .is_slow = true, .is_strong = true},
+    {"h265-444", ROW_ANCHOR, .codec = ANCHOR_H265_444, .is_slow = true, .is_strong = true},
+    {"av1-low-delay", ROW_ANCHOR, .codec = ANCHOR_AV1_LOW_DELAY, .is_slow = true,
+     .is_strong = true},
+    {"av1", ROW_ANCHOR, .codec = ANCHOR_AV1, .is_slow = true, .is_strong = true},
     {"xor+lz4", ROW_LOSSLESS, .means = BY_XOR_LZ4},
     {"zmbv", ROW_LOSSLESS, .codec = ANCHOR_ZMBV},
 };
@@ -28,6 +38,16 @@ struct ladder {
     struct anchor_score scores[ANCHOR_MAX_SETTINGS];
 };
 
+const struct anchor *anchor_named(const char *name)
+{
+    for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+        if (strcmp(anchors[i].name, name) == 0) {
+            return &anchors[i];
+        }
+    }
+    return NULL;
+}
+
 bool anchor_is_here(const struct anchor *anchor, struct error *error)
 {
     if (anchor->means == BY_XOR_LZ4 && !HAS_LZ4) {
@@ -35,7 +55,10 @@ bool anchor_is_here(const struct anchor *anchor, struct error *error)
                     anchor->name);
     }
     return anchor->means != BY_FFMPEG || anchor_is_available(anchor->codec) ||
-           fail(error, "this FFmpeg has no encoder for %s; install libavcodec-extra", anchor->name);
+           fail(error,
+                "%s needs the encoder %s, which this FFmpeg lacks; install one that has it, such "
+                "as Debian's libavcodec-extra",
+                anchor->name, anchor_encoder_name(anchor->codec));
 }
 
 static size_t raw_bytes(const struct footage *clip)
@@ -49,6 +72,7 @@ static void note_lossy(struct row *row, double frames, double bytes, double psnr
     row->figures[FPS] = frames / footage_seconds(row->clip);
     row->figures[BYTES_PER_FRAME] = bytes / frames;
     row->figures[COMPRESSION] = (double)raw_bytes(row->clip) * frames / bytes;
+    row->figures[CHARGED] = PERCENT * bytes / row_link_bytes(row);
     row->figures[PSNR] = psnr;
     row->figures[SSIM] = ssim;
 }
@@ -133,11 +157,35 @@ static bool measure_lossless(struct ladder *ladder, struct row *row, struct erro
            fail(error, "%s changed the pictures; leave it out with --peers", row->codec);
 }
 
-/* Between the two settings on either side of the budget, by the logarithm of the bytes. The figures
- * stay unknown if even the coarsest is too big. */
+/* How far `bytes` is from `low` towards `high`, by their logarithms. */
+static double part_of_way(const struct anchor_score *low, const struct anchor_score *high,
+                          double bytes)
+{
+    return high == low
+               ? 0
+               : log(bytes / (double)low->bytes) / log((double)high->bytes / (double)low->bytes);
+}
+
+/* The error that a codec adds to the panel's falls nearly as a power of its bytes. A straight line
+ * between two PSNRs would pass under the curve, and so flatter us. */
+static double psnr_between(const struct anchor_score *low, const struct anchor_score *high,
+                           double bytes)
+{
+    bool both_add_error = fmin(low->mse, high->mse) > low->panel_mse;
+    double panel = both_add_error ? low->panel_mse : 0;
+    double part = part_of_way(low, high, bytes);
+    if (high->mse == 0 || low->mse == 0) {
+        return psnr_from_mse(low->mse + fmin(part, 1) * (high->mse - low->mse));
+    }
+    return psnr_from_mse(panel +
+                         (low->mse - panel) * pow((high->mse - panel) / (low->mse - panel), part));
+}
+
+/* Between the two settings on either side of the budget. The figures stay unknown if even the
+ * coarsest is too big. */
 static bool measure_lossy(struct ladder *ladder, struct row *row, struct error *error)
 {
-    double budget = footage_seconds(row->clip) * row->baud / UART_BITS_PER_BYTE;
+    double budget = row_link_bytes(row);
     int count = anchor_setting_count(ladder->trial.codec);
     int too_big = -1;
     int fits = count;
@@ -155,11 +203,11 @@ static bool measure_lossy(struct ladder *ladder, struct row *row, struct error *
     const struct anchor_score *low = &ladder->scores[fits];
     const struct anchor_score *high = too_big >= 0 ? &ladder->scores[too_big] : low;
     double bytes = fmin(budget, (double)high->bytes);
-    double part = high == low ? 0
-                              : log(bytes / (double)low->bytes) /
-                                    log((double)high->bytes / (double)low->bytes);
-    note_lossy(row, (double)row->clip->count, bytes, low->psnr + part * (high->psnr - low->psnr),
-               low->ssim + part * (high->ssim - low->ssim));
+    double psnr = psnr_between(low, high, bytes);
+    double ssim = low->ssim + part_of_way(low, high, bytes) * (high->ssim - low->ssim);
+    note_lossy(row, (double)row->clip->count, bytes, psnr, ssim);
+    row->figures[PSNR_SLOPE] =
+        (psnr_between(low, high, bytes * exp2(SLOPE_STEP)) - psnr) / SLOPE_STEP;
     return true;
 }
 
@@ -182,9 +230,9 @@ static bool measure_one(const struct anchor *anchor, struct ladder *ladder, stru
 bool anchor_measure(const struct bench_settings *settings, struct row *rows, size_t count,
                     struct error *error)
 {
-    const struct anchor *anchor = anchors;
-    while (strcmp(anchor->name, rows->codec) != 0) {
-        anchor++;
+    const struct anchor *anchor = anchor_named(rows->codec);
+    if (anchor == NULL) {
+        return fail(error, "there is no peer '%s'", rows->codec);
     }
     struct ladder ladder = {.trial = {.codec = anchor->codec,
                                       .frames = rows->clip->frames,
@@ -192,7 +240,7 @@ bool anchor_measure(const struct bench_settings *settings, struct row *rows, siz
                                       .dither = settings->display.canvas.dither,
                                       .cancel = settings->display.cancel}};
     for (size_t i = 0; i < count; i++) {
-        if (!measure_one(anchor, &ladder, &rows[i], error)) {
+        if (!rows[i].is_reused && !measure_one(anchor, &ladder, &rows[i], error)) {
             return false;
         }
     }

@@ -7,7 +7,7 @@
 #include "bench/settings.h"
 
 enum {
-    ANCHOR_COUNT = 8
+    ANCHOR_COUNT = 11
 };
 
 enum anchor_method {
@@ -22,14 +22,18 @@ struct anchor {
     enum anchor_method means;
     enum anchor_codec codec; /* with BY_FFMPEG */
     bool is_slow;
+    bool is_strong; /* no lead is claimed without it */
 };
 
 extern const struct anchor anchors[ANCHOR_COUNT];
 
+/* NULL if there is none. */
+const struct anchor *anchor_named(const char *name);
+
 /* If it is not, the error says what to install. */
 bool anchor_is_here(const struct anchor *anchor, struct error *error);
 
-/* Fills in rows that differ only in their baud rates. */
+/* Fills in rows that differ only in their baud rates, unless they are reused. */
 bool anchor_measure(const struct bench_settings *settings, struct row *rows, size_t count,
                     struct error *error);
 

@@ -10,30 +10,45 @@
 #define CAREFULLY                                                                                  \
     (SWS_BICUBIC | SWS_ACCURATE_RND | SWS_BITEXACT | SWS_FULL_CHR_H_INT | SWS_FULL_CHR_H_INP)
 #define X264_OPTIONS "preset=veryslow:tune=psnr,zerolatency"
-#define QUANTISERS   1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 31
-#define RATE_FACTORS 1, 4, 7, 10, 13, 16, 19, 22, 25, 28, 31, 34, 37, 40, 43, 46, 49, 51
+#define X264_BANNER  "x264 - core"
+#define X265_OPTIONS                                                                               \
+    "preset=veryslow:tune=psnr:"                                                                   \
+    "x265-params='bframes=0:keyint=600:info=0:pools=none:frame-threads=1:log-level=none'"
+#define AV1_OPTIONS "cpu-used=3:b=0"
+#define AV1_ENCODER "libaom-av1"
+
+/* The slowest encoders have few settings, each for about half the bytes of the one before. */
+#define QUANTISERS         1, 2, 3, 4, 5, 6, 8, 10, 13, 16, 20, 25, 31, END
+#define CINEPAK_QUANTISERS 1, 3, 8, 20, 50, 120, 300, 1000, END
+#define X264_FACTORS       1, 4, 7, 10, 13, 16, 19, 22, 25, 28, 31, 34, 37, 40, 43, 46, 49, 51, END
+#define X265_FACTORS       0, 6, 12, 18, 24, 30, 37, 44, 51, END
+#define AV1_FACTORS        0, 1, 4, 10, 20, 33, 48, 63, END
 
 enum {
     NOMINAL_FPS = 25, /* the quality is constant, so any rate that MPEG-1 knows will do */
     MAX_GOP = 600,    /* that the MPEG-1 encoder allows */
+    END = -1,
 };
 
+/* clang-format off */
 static const struct recipe {
     const char *encoder;
     const char *options;
     enum AVPixelFormat pixels;
-    bool has_rate_factor;                  /* or else the settings are quantisers */
-    int settings[ANCHOR_MAX_SETTINGS + 1]; /* ends with 0 */
+    bool has_rate_factor; /* or else the settings are quantisers */
+    int settings[ANCHOR_MAX_SETTINGS + 1];
 } recipes[] = {
-    [ANCHOR_MJPEG] = {"mjpeg", "qmin=1", AV_PIX_FMT_YUVJ420P, false, {QUANTISERS}},
-    [ANCHOR_CINEPAK] = {"cinepak", "", AV_PIX_FMT_RGB24, false, {1, 3, 8, 20, 50, 120, 300, 1000}},
-    [ANCHOR_MPEG1] =
-        {"mpeg1video", "qmin=1:mbd=rd:trellis=1", AV_PIX_FMT_YUV420P, false, {QUANTISERS}},
-    [ANCHOR_H264_BASELINE] =
-        {"libx264", X264_OPTIONS ":profile=baseline", AV_PIX_FMT_YUV420P, true, {RATE_FACTORS}},
-    [ANCHOR_H264_444] = {"libx264", X264_OPTIONS, AV_PIX_FMT_YUV444P, true, {RATE_FACTORS}},
-    [ANCHOR_ZMBV] = {"zmbv", "keyint_min=600", AV_PIX_FMT_RGB565, false, {1}},
+    [ANCHOR_MJPEG]         = {"mjpeg",      "qmin=1",                         AV_PIX_FMT_YUVJ420P, false, {QUANTISERS}},
+    [ANCHOR_CINEPAK]       = {"cinepak",    "",                               AV_PIX_FMT_RGB24,    false, {CINEPAK_QUANTISERS}},
+    [ANCHOR_MPEG1]         = {"mpeg1video", "qmin=1:mbd=rd:trellis=1",        AV_PIX_FMT_YUV420P,  false, {QUANTISERS}},
+    [ANCHOR_H264_BASELINE] = {"libx264",    X264_OPTIONS ":profile=baseline", AV_PIX_FMT_YUV420P,  true,  {X264_FACTORS}},
+    [ANCHOR_H264_444]      = {"libx264",    X264_OPTIONS,                     AV_PIX_FMT_YUV444P,  true,  {X264_FACTORS}},
+    [ANCHOR_H265_444]      = {"libx265",    X265_OPTIONS,                     AV_PIX_FMT_YUV444P,  true,  {X265_FACTORS}},
+    [ANCHOR_AV1_LOW_DELAY] = {AV1_ENCODER,  AV1_OPTIONS ":lag-in-frames=0",   AV_PIX_FMT_YUV444P,  true,  {AV1_FACTORS}},
+    [ANCHOR_AV1]           = {AV1_ENCODER,  AV1_OPTIONS,                      AV_PIX_FMT_YUV444P,  true,  {AV1_FACTORS}},
+    [ANCHOR_ZMBV]          = {"zmbv",       "keyint_min=600",                 AV_PIX_FMT_RGB565,   false, {1, END}},
 };
+/* clang-format on */
 
 struct round_trip {
     const struct anchor_trial *trial;
@@ -50,19 +65,30 @@ struct round_trip {
     struct picture shown;
     struct picture best; /* that the panel could show */
     size_t decoded;
-    double error_sum;
 };
+
+/* FFmpeg's own AV1 decoder works only with a graphics card, but libaom brings one. */
+static const AVCodec *decoder_for(const AVCodec *encoder)
+{
+    const AVCodec *namesake = avcodec_find_decoder_by_name(encoder->name);
+    return namesake != NULL ? namesake : avcodec_find_decoder(encoder->id);
+}
+
+const char *anchor_encoder_name(enum anchor_codec codec)
+{
+    return recipes[codec].encoder;
+}
 
 bool anchor_is_available(enum anchor_codec codec)
 {
     const AVCodec *encoder = avcodec_find_encoder_by_name(recipes[codec].encoder);
-    return encoder != NULL && avcodec_find_decoder(encoder->id) != NULL;
+    return encoder != NULL && decoder_for(encoder) != NULL;
 }
 
 int anchor_setting_count(enum anchor_codec codec)
 {
     int count = 0;
-    while (recipes[codec].settings[count] != 0) {
+    while (recipes[codec].settings[count] != END) {
         count++;
     }
     return count;
@@ -155,7 +181,7 @@ static int begin(struct round_trip *trip)
         return AVERROR_ENCODER_NOT_FOUND;
     }
     trip->encoder = make_context(codec, size, recipe->pixels);
-    trip->decoder = make_context(avcodec_find_decoder(codec->id), size, AV_PIX_FMT_NONE);
+    trip->decoder = make_context(decoder_for(codec), size, AV_PIX_FMT_NONE);
     trip->input = make_frame(size, recipe->pixels);
     trip->output = av_frame_alloc();
     trip->rgb = make_frame(size, AV_PIX_FMT_RGB24);
@@ -209,7 +235,8 @@ static int judge_output(struct round_trip *trip)
     widen_rgb565(trip->pixels, &trip->best);
     trip->score->frames_exact += picture_equal(&trip->best, &trip->shown);
     trip->score->ssim += compare_ssim(source, &trip->shown) / (double)trial->count;
-    trip->error_sum += compare_mse(source, &trip->shown);
+    trip->score->mse += compare_mse(source, &trip->shown) / (double)trial->count;
+    trip->score->panel_mse += compare_mse(source, &trip->best) / (double)trial->count;
     return 0;
 }
 
@@ -228,11 +255,21 @@ static int decode(struct round_trip *trip, const AVPacket *packet)
     return unless_drained(code);
 }
 
+/* x264 lists its options in its first packet, which would cost it a third of a second at 19,200
+ * baud. No decoder needs them. */
+static int64_t charge_for(const AVPacket *packet)
+{
+    const char *start = (const char *)packet->data;
+    const char *banner = memmem(start, (size_t)packet->size, X264_BANNER, strlen(X264_BANNER));
+    size_t length = banner != NULL ? strnlen(banner, (size_t)(start + packet->size - banner)) : 0;
+    return packet->size - (int64_t)length;
+}
+
 static int encode(struct round_trip *trip, const AVFrame *frame)
 {
     int code = avcodec_send_frame(trip->encoder, frame);
     while (code >= 0 && (code = avcodec_receive_packet(trip->encoder, trip->packet)) >= 0) {
-        trip->score->bytes += trip->packet->size;
+        trip->score->bytes += charge_for(trip->packet);
         code = decode(trip, trip->packet);
     }
     return unless_drained(code);
@@ -273,7 +310,6 @@ bool anchor_try(const struct anchor_trial *trial, struct anchor_score *score, st
         return fail(error, "FFmpeg's %s failed: %s; leave it out with --peers",
                     recipes[trial->codec].encoder, code < 0 ? av_err2str(code) : "it lost frames");
     }
-    score->psnr = psnr_from_mse(trip.error_sum / (double)trial->count);
     return true;
 }
 

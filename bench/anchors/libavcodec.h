@@ -11,6 +11,9 @@ enum anchor_codec {
     ANCHOR_MPEG1,
     ANCHOR_H264_BASELINE,
     ANCHOR_H264_444,
+    ANCHOR_H265_444,
+    ANCHOR_AV1_LOW_DELAY,
+    ANCHOR_AV1,
     ANCHOR_ZMBV, /* lossless: it is given the panel's colours */
 };
 
@@ -31,11 +34,13 @@ struct anchor_trial {
 struct anchor_score {
     int64_t bytes;
     size_t frames_exact;
-    double psnr;
+    double mse;
+    double panel_mse; /* what RGB565 alone does to the source */
     double ssim;
 };
 
-/* Whether this FFmpeg was built with it. */
+/* FFmpeg's name for the encoder, and whether this FFmpeg was built with it. */
+const char *anchor_encoder_name(enum anchor_codec codec);
 bool anchor_is_available(enum anchor_codec codec);
 
 int anchor_setting_count(enum anchor_codec codec);

@@ -5,6 +5,8 @@
 
 #include "base/output.h"
 #include "bench/anchors/libavcodec.h"
+#include "bench/report/answer.h"
+#include "bench/report/frame_plot.h"
 #include "bench/report/plot.h"
 #include "bench/report/tables.h"
 
@@ -27,12 +29,14 @@ static const char head[] =
     ".pictures { display: flex; flex-wrap: wrap; gap: 12px }\n"
     "figure { margin: 0; font-size: 13px }\n"
     "img { display: block; image-rendering: pixelated }\n"
-    "table { border-collapse: collapse; font-size: 13px; white-space: nowrap;\n"
+    "table { border-collapse: collapse; font-size: 12px; white-space: nowrap;\n"
     "        font-variant-numeric: tabular-nums }\n"
     "caption { text-align: left; font-weight: bold; padding: .4em 0 }\n"
-    "td, th { padding: .15em .6em; text-align: right }\n"
+    "td, th { padding: .2em .45em; text-align: right }\n"
     ".word { text-align: left }\n"
     "tr:nth-child(even) { background: #8882 }\n"
+    ".answer p { font-size: 17px; max-width: 60em; padding-left: .8em;\n"
+    "            border-left: 4px solid #8888 }\n"
     "summary { cursor: pointer }\n"
     "</style></head><body>\n<h1>oledbench</h1>\n";
 
@@ -93,6 +97,22 @@ static bool write_strip(const struct results *results, const struct row *first, 
     return ok;
 }
 
+/* The slowest rate's is open, because it has the most to show. */
+static void write_frame_plots(const struct results *results, const struct footage *clip, FILE *file)
+{
+    const char *state = " open";
+    for (uint32_t baud = 0; results_next_baud(results, &baud);) {
+        if (frame_plot_has_points(results, clip, baud)) {
+            char number[NUMBER_SIZE];
+            fprintf(file, "<details%s><summary>Frame by frame at %s baud</summary>\n", state,
+                    format_number(baud, 0, number));
+            frame_plot_write(results, clip, baud, file);
+            fputs("</details>\n", file);
+            state = "";
+        }
+    }
+}
+
 static bool write_section(const struct results *results, const struct footage *clip, FILE *file)
 {
     char title[LABEL_SIZE];
@@ -104,6 +124,7 @@ static bool write_section(const struct results *results, const struct footage *c
             plot_write(results, clip, kind, file);
         }
     }
+    write_frame_plots(results, clip, file);
     bool ok = true;
     for (size_t i = 0; clip != NULL && i < results->row_count; i++) {
         const struct row *row = &results->rows[i];
@@ -137,11 +158,14 @@ bool page_save(const struct bench_settings *settings, const struct results *resu
         return false;
     }
     fputs(head, file);
+    fputs("<div class=\"answer\">\n", file);
+    answer_write(results, MARKUP_HTML, file);
+    fputs("</div>\n", file);
+    bool ok = answer_write_rates(results, MARKUP_HTML, file);
     tables_write_preface(settings, results, MARKUP_HTML, file);
-    bool ok = true;
     if (results->clip_count > 1) {
         write_contents(results, file);
-        ok = write_section(results, NULL, file);
+        ok &= write_section(results, NULL, file);
     }
     for (size_t i = 0; i < results->clip_count; i++) {
         ok &= write_section(results, &results->clips[i], file);

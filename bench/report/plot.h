@@ -1,4 +1,4 @@
-/* One figure against baud, as SVG whose colours suit both light and dark backgrounds. */
+/* One figure against baud, as SVG. */
 #ifndef BENCH_REPORT_PLOT_H
 #define BENCH_REPORT_PLOT_H
 

@@ -3,10 +3,16 @@
 #include <math.h>
 #include <string.h>
 
+#include "bench/anchors/anchors.h"
 #include "bench/profile/machine.h"
+#include "bench/report/answer.h"
 #include "host/cli/values.h"
 
 #define TIE 0.005 /* dB: less than the tables show */
+
+enum {
+    PERCENT = 100
+};
 
 struct sheet {
     const struct results *results;
@@ -78,14 +84,18 @@ static bool is_news(const struct row *row, enum figure figure)
     return figure != ON_BEAT_WORST || row->clip == NULL;
 }
 
-static void add_row(struct grid *grid, const struct view *view, const struct row *row)
+static void add_row(struct grid *grid, const struct view *view, const char *bus,
+                    const struct row *row)
 {
     grid_new_line(grid);
     add_key(grid, row);
     for (enum figure figure = view->first; figure <= view->last; figure++) {
         const struct figure_info *info = &figure_infos[figure];
         double value = is_news(row, figure) ? row->figures[figure] : NAN;
-        grid_number(grid, info->heading, value, info->decimals);
+        char heading[GRID_CELL_SIZE];
+        bool is_about_bus = figure == SPI_USE || figure == SPI_LIMIT;
+        snprintf(heading, sizeof heading, "%s%s", is_about_bus ? bus : "", info->heading);
+        grid_number(grid, heading, value, info->decimals);
     }
     if (view->is_about_link) {
         grid_word(grid, "bottleneck", row->bottleneck);
@@ -99,7 +109,7 @@ static bool write_view(const struct sheet *sheet, const struct view *view)
     for (size_t i = 0; i < sheet->results->row_count; i++) {
         const struct row *row = &sheet->results->rows[i];
         if (row_is(row, view->kind, sheet->clip) || row_is(row, view->other_kind, sheet->clip)) {
-            add_row(&grid, view, row);
+            add_row(&grid, view, bus_of_panel(sheet->results->panel), row);
         }
     }
     return finish(sheet, &grid, view->title);
@@ -113,44 +123,113 @@ static double psnr_at(const struct results *results, const struct row *curve, ui
     return row != NULL ? row->figures[PSNR] : NAN;
 }
 
-static void add_rivals(struct grid *grid, const struct sheet *sheet, uint32_t baud)
+static const struct row *anchor_at(const struct sheet *sheet, const struct anchor *anchor,
+                                   uint32_t baud)
+{
+    struct row key = {ROW_ANCHOR, sheet->clip, "", anchor->name, .baud = baud};
+    return results_find(sheet->results, &key);
+}
+
+static bool has_anchors(const struct sheet *sheet, uint32_t baud)
+{
+    bool has_any = false;
+    for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+        has_any |= anchor_at(sheet, &anchors[i], baud) != NULL;
+    }
+    return has_any;
+}
+
+static bool has_strong_anchors(const struct sheet *sheet, uint32_t baud)
+{
+    bool has_all = true;
+    for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+        has_all &= !anchors[i].is_strong || anchor_at(sheet, &anchors[i], baud) != NULL;
+    }
+    return has_all;
+}
+
+struct lead {
+    double decibels;
+    const char *rival;
+    double charged;
+};
+
+/* Over the best anchor. If our frames took more than the link carries in their time, the anchors
+ * are given as much; if less, that is our loss. */
+static struct lead lead_of(const struct sheet *sheet, const struct row *ours)
+{
+    struct lead lead = {NAN, NULL, ours->figures[CHARGED]};
+    double doublings = log2(fmax(lead.charged / PERCENT, 1));
+    for (size_t i = 0; i < ANCHOR_COUNT; i++) {
+        const struct row *theirs = anchor_at(sheet, &anchors[i], ours->baud);
+        if (theirs == NULL) {
+            continue;
+        }
+        double gain = doublings * fmax(theirs->figures[PSNR_SLOPE], 0);
+        double decibels = ours->figures[PSNR] - theirs->figures[PSNR] - gain;
+        if (!isnan(decibels) && !(decibels >= lead.decibels)) {
+            lead = (struct lead){decibels, anchors[i].name, lead.charged};
+        }
+    }
+    return lead;
+}
+
+static void add_lead(struct grid *grid, const struct sheet *sheet, uint32_t baud)
+{
+    struct lead best = {NAN, NULL, NAN};
+    bool is_fair = has_strong_anchors(sheet, baud);
+    for (size_t i = 0; is_fair && i < sheet->results->row_count; i++) {
+        const struct row *row = &sheet->results->rows[i];
+        if (row_is(row, ROW_LINK, sheet->clip) && row->baud == baud) {
+            struct lead lead = lead_of(sheet, row);
+            best = isnan(best.decibels) || lead.decibels > best.decibels ? lead : best;
+        }
+    }
+    grid_number(grid, "our lead", fabs(best.decibels) < TIE ? 0 : best.decibels,
+                figure_infos[PSNR].decimals);
+    grid_word(grid, "over", best.rival);
+    grid_number(grid, figure_infos[CHARGED].heading, best.charged, figure_infos[CHARGED].decimals);
+}
+
+static void add_curves(struct grid *grid, const struct sheet *sheet, uint32_t baud)
 {
     const struct results *results = sheet->results;
-    double ours = NAN;
-    double theirs = NAN;
-    grid_new_line(grid);
-    grid_number(grid, "baud", baud, 0);
     for (size_t i = 0; i < results->row_count; i++) {
         const struct row *row = &results->rows[i];
         bool is_anchor = row_is(row, ROW_ANCHOR, sheet->clip);
         if ((is_anchor || row_is(row, ROW_LINK, sheet->clip)) &&
             results_begins_curve(results, row)) {
             char name[LABEL_SIZE];
-            double psnr = psnr_at(results, row, baud);
-            double *best = is_anchor ? &theirs : &ours;
-            *best = fmax(*best, psnr);
-            grid_number(grid, row_curve_name(row, name), psnr, figure_infos[PSNR].decimals);
+            grid_number(grid, row_curve_name(row, name), psnr_at(results, row, baud),
+                        figure_infos[PSNR].decimals);
             if (is_anchor) {
                 grid_keep_column(grid);
             }
         }
     }
-    grid_number(grid, "our lead", fabs(ours - theirs) < TIE ? 0 : ours - theirs,
-                figure_infos[PSNR].decimals);
 }
 
 static bool write_anchors(const struct sheet *sheet)
 {
     struct grid grid = {0};
-    const struct row *first = NULL;
-    for (size_t i = 0; i < sheet->results->row_count; i++) {
-        const struct row *row = &sheet->results->rows[i];
-        first = first == NULL && row_is(row, ROW_ANCHOR, sheet->clip) ? row : first;
-        if (first != NULL && row_is_like(row, first)) {
-            add_rivals(&grid, sheet, row->baud);
+    bool lacks_lead = false;
+    for (uint32_t baud = 0; results_next_baud(sheet->results, &baud);) {
+        if (has_anchors(sheet, baud)) {
+            grid_new_line(&grid);
+            grid_number(&grid, "baud", baud, 0);
+            add_curves(&grid, sheet, baud);
+            add_lead(&grid, sheet, baud);
+            lacks_lead |= !has_strong_anchors(sheet, baud);
         }
     }
-    return finish(sheet, &grid, "PSNR beside other codecs (codec-only) at the same bytes a second");
+    bool ok =
+        finish(sheet, &grid, "PSNR beside other codecs (codec-only) at the same bytes a second");
+    if (lacks_lead && sheet->clip == results_summary(sheet->results)) {
+        write_remark("A lead is given only beside all of x264, x265 and AV1, which are slow: "
+                     "--peers strong runs them.",
+                     sheet->markup, sheet->file);
+    }
+    return ok;
 }
 
 /* `tiles` is the first row of a curve. Each change of the lead is placed between the two rates that
@@ -224,6 +303,12 @@ void tables_write_preface(const struct bench_settings *settings, const struct re
                  *settings->faults != '\0' ? ", faults " : "", settings->faults);
         write_remark(text, markup, file);
     }
+    if (settings->saved_anchors != NULL) {
+        snprintf(text, sizeof text, "Peers' figures are from %s, where it has them.",
+                 settings->saved_anchors);
+        text_make_plain(text);
+        write_remark(text, markup, file);
+    }
     if (settings->port != NULL) {
         write_remark("On a port nothing sees the panel: frames are counted by the board's replies, "
                      "and lateness includes their delay.",
@@ -234,6 +319,10 @@ void tables_write_preface(const struct bench_settings *settings, const struct re
 bool tables_print(const struct bench_settings *settings, const struct results *results, FILE *file,
                   struct error *error)
 {
+    if (!settings->is_whole) {
+        answer_write(results, MARKUP_TEXT, file);
+        fputc('\n', file);
+    }
     tables_write_preface(settings, results, MARKUP_TEXT, file);
     bool ok = true;
     for (size_t i = 0; results->clip_count > 1 && i < results->clip_count; i++) {

@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "base/count.h"
+#include "bench/anchors/anchors.h"
 #include "bench/results/save.h"
 
 #define GIVE_SAVED "give a file that oledbench --json wrote"
@@ -167,13 +168,23 @@ static bool is_of_kind(const cJSON *saved, enum row_kind kind)
 static const cJSON *find_saved(const struct baseline *baseline, const struct row *row)
 {
     for (const cJSON *saved = baseline->rows->child; saved != NULL; saved = saved->next) {
-        if (number_of(saved, "baud") == row->baud && is_of_kind(saved, row->kind) &&
-            is_about(saved, row->clip) && strcmp(text_of(saved, "board"), row->board) == 0 &&
+        if ((row->baud == 0 || number_of(saved, "baud") == row->baud) &&
+            is_of_kind(saved, row->kind) && is_about(saved, row->clip) &&
+            strcmp(text_of(saved, "board"), row->board) == 0 &&
             strcmp(text_of(saved, "codec"), row->codec) == 0) {
             return saved;
         }
     }
     return NULL;
+}
+
+static bool check_length(const struct baseline *baseline, const cJSON *saved,
+                         const struct footage *clip, struct error *error)
+{
+    double frames = number_of(saved, figure_infos[FRAMES_IN].key);
+    return frames == (double)clip->count ||
+           fail(error, "%s has %s with %g frames, not %zu; give the same clip and --duration",
+                baseline->path, clip->name, frames, clip->count);
 }
 
 static bool check_rows(const struct baseline *baseline, const struct results *results,
@@ -183,12 +194,9 @@ static bool check_rows(const struct baseline *baseline, const struct results *re
     for (size_t i = 0; i < results->row_count; i++) {
         const struct row *row = &results->rows[i];
         const cJSON *saved = is_repeatable(row) ? find_saved(baseline, row) : NULL;
-        double frames = number_of(saved, figure_infos[FRAMES_IN].key);
         bool plays_it_all = row->kind == ROW_LINK || row->method == METHOD_MODELLED;
-        if (saved != NULL && plays_it_all && frames != (double)row->clip->count) {
-            return fail(error,
-                        "%s has %s with %g frames, not %zu; give the same clip and --duration",
-                        baseline->path, row->clip->name, frames, row->clip->count);
+        if (saved != NULL && plays_it_all && !check_length(baseline, saved, row->clip, error)) {
+            return false;
         }
         has_match |= saved != NULL;
     }
@@ -232,26 +240,93 @@ bool baseline_was_played_alone(const struct baseline *baseline)
     return strcmp(condition_of(baseline, PLAY_KEY), play_mode_names[PLAY_ALONE]) == 0;
 }
 
-bool baseline_suits(const struct baseline *baseline, const struct bench_settings *settings,
-                    const struct results *results, struct error *error)
+static bool check_conditions(const struct baseline *baseline, const struct bench_settings *settings,
+                             const struct results *results, bool is_for_anchors,
+                             struct error *error)
 {
     struct condition conditions[CONDITION_COUNT];
     save_conditions(settings, results, conditions);
     for (size_t i = 0; i < CONDITION_COUNT; i++) {
         const char *value = condition_of(baseline, conditions[i].key);
-        if (strcmp(value, conditions[i].value) != 0) {
+        bool matters = !is_for_anchors || conditions[i].binds_anchors;
+        if (matters && strcmp(value, conditions[i].value) != 0) {
             return fail(error,
                         "%s has \"%s\": \"%s\", not \"%s\"; give the options that it was made with",
                         baseline->path, conditions[i].key, value, conditions[i].value);
         }
     }
+    return true;
+}
+
+bool baseline_suits(const struct baseline *baseline, const struct bench_settings *settings,
+                    const struct results *results, struct error *error)
+{
     bool has_reel = settings->play == PLAY_STEADY && bench_measures(settings, ROW_LINK);
-    return check_rows(baseline, results, error) &&
+    return check_conditions(baseline, settings, results, false, error) &&
+           check_rows(baseline, results, error) &&
            (!has_reel || has_same_reel(baseline, results) ||
             fail(error,
                  "%s has another reel; give the same clips in the same order, or measure both "
                  "with --play alone",
                  baseline->path));
+}
+
+/* Adds the row if it was not planned. */
+static bool lend_row(const struct baseline *baseline, struct results *results, struct row key,
+                     struct error *error)
+{
+    const cJSON *saved = find_saved(baseline, &key);
+    if (saved == NULL) {
+        return true;
+    }
+    if (!check_length(baseline, saved, key.clip, error) ||
+        (results_find(results, &key) == NULL && !results_add(results, key, error))) {
+        return false;
+    }
+    struct row *row = &results->rows[results_find(results, &key) - results->rows];
+    row->is_reused = true;
+    for (int figure = 0; figure < FIGURE_COUNT; figure++) {
+        row->figures[figure] = number_of(saved, figure_infos[figure].key);
+    }
+    return true;
+}
+
+/* To each of our rows, the anchor's for the same clip and baud rate. */
+static bool lend_anchor(const struct baseline *baseline, const struct anchor *anchor,
+                        struct results *results, struct error *error)
+{
+    bool is_lossy = anchor->kind == ROW_ANCHOR;
+    for (size_t i = 0; i < results->row_count; i++) {
+        const struct row *ours = &results->rows[i];
+        struct row key = {anchor->kind,
+                          ours->clip,
+                          "",
+                          anchor->name,
+                          is_lossy ? ours->baud : 0,
+                          .method = METHOD_CODEC_ONLY};
+        if (ours->kind == (is_lossy ? ROW_LINK : ROW_EXACT) &&
+            !lend_row(baseline, results, key, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool baseline_lend_anchors(const struct baseline *baseline, const struct bench_settings *settings,
+                           struct results *results, struct error *error)
+{
+    bool ok = check_conditions(baseline, settings, results, true, error);
+    for (size_t i = 0; ok && i < ANCHOR_COUNT; i++) {
+        ok = lend_anchor(baseline, &anchors[i], results, error);
+    }
+    bool has_lent = false;
+    for (size_t i = 0; i < results->row_count; i++) {
+        has_lent |= results->rows[i].is_reused;
+    }
+    return ok && (has_lent || fail(error,
+                                   "%s has no peers for these rows; give the clips and baud rates "
+                                   "that it was made with",
+                                   baseline->path));
 }
 
 static void compare_row(const cJSON *saved, const struct row *row, struct tally *tally, FILE *file)

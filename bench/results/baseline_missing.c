@@ -3,7 +3,9 @@
 
 static bool fail_without_cjson(struct error *error)
 {
-    return fail(error, "--compare needs cJSON; install libcjson-dev, and build oledbench again");
+    return fail(
+        error,
+        "--compare and --peers-from need cJSON; install libcjson-dev, and build oledbench again");
 }
 
 struct baseline *baseline_load(const char *path, struct error *error)
@@ -21,6 +23,15 @@ bool baseline_was_played_alone(const struct baseline *baseline)
 
 bool baseline_suits(const struct baseline *baseline, const struct bench_settings *settings,
                     const struct results *results, struct error *error)
+{
+    (void)baseline;
+    (void)settings;
+    (void)results;
+    return fail_without_cjson(error);
+}
+
+bool baseline_lend_anchors(const struct baseline *baseline, const struct bench_settings *settings,
+                           struct results *results, struct error *error)
 {
     (void)baseline;
     (void)settings;

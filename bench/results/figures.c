@@ -12,7 +12,7 @@ const struct figure_info figure_infos[FIGURE_COUNT] = {
     [PSNR]            = {"psnr",                  "PSNR",         2, POOL_MEAN, MORE_IS_BETTER, 0.05,  0},
     [SSIM]            = {"ssim",                  "SSIM",         3, POOL_MEAN, MORE_IS_BETTER, 0.002, 0},
     [UART_USE]        = {"uart_percent",          "UART%",        0, POOL_MEAN, NOT_COMPARED,   0,     0},
-    [SPI_USE]         = {"spi_percent",           "SPI%",         0, POOL_MEAN, NOT_COMPARED,   0,     0},
+    [SPI_USE]         = {"spi_percent",           "%",            0, POOL_MEAN, NOT_COMPARED,   0,     0},
     [CPU_USE]         = {"board_cpu_percent",     "CPU%",         0, POOL_MEAN, NOT_COMPARED,   0,     0},
     [START_UP]        = {"start_up_ms",           "start",        0, POOL_MAX, NOT_COMPARED,   0,     0},
     [LATE_MEDIAN]     = {"late_median_ms",        "late",         0, POOL_MEAN, NOT_COMPARED,   0,     0},
@@ -26,13 +26,15 @@ const struct figure_info figure_infos[FIGURE_COUNT] = {
     [EXACT_FPS]       = {"exact_fps",             "exact fps",    1, POOL_RATE, MORE_IS_BETTER, 0,     0.01},
     [EXACT_BYTES]     = {"exact_bytes_per_frame", "B/frame",      0, POOL_MEAN, LESS_IS_BETTER, 1,     0.01},
     [RAW_LIMIT]       = {"raw_limit_fps",         "raw limit",    2, POOL_MEAN, NOT_COMPARED,   0,     0},
-    [SPI_LIMIT]       = {"spi_limit_fps",         "SPI limit",    1, POOL_MEAN, NOT_COMPARED,   0,     0},
+    [SPI_LIMIT]       = {"spi_limit_fps",         " limit",       1, POOL_MEAN, NOT_COMPARED,   0,     0},
 
     [DECODE_MS]       = {"decode_ms",             "decode",       3, POOL_MEAN, NOT_COMPARED,   0,     0},
     [SCALE_MS]        = {"scale_ms",              "scale",        3, POOL_MEAN, NOT_COMPARED,   0,     0},
     [DITHER_MS]       = {"dither_ms",             "dither",       3, POOL_MEAN, NOT_COMPARED,   0,     0},
     [ENCODE_MS]       = {"encode_ms",             "encode",       3, POOL_MEAN, NOT_COMPARED,   0,     0},
     [FRAMING_MS]      = {"framing_ms",            "frame",        3, POOL_MEAN, NOT_COMPARED,   0,     0},
+
+    [PSNR_SLOPE]      = {"psnr_per_doubling",     "dB/doubling",  2, POOL_MEAN, NOT_COMPARED,   0,     0},
 
     [OWN_CPU]         = {"cpu_seconds",           "CPU s",        3, POOL_MEAN, NOT_COMPARED,   0,     0},
     [FFMPEG_CPU]      = {"ffmpeg_cpu_seconds",    "ffmpeg CPU s", 3, POOL_MEAN, NOT_COMPARED,   0,     0},

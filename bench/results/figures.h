@@ -35,6 +35,8 @@ enum figure {
     ENCODE_MS,
     FRAMING_MS,
 
+    PSNR_SLOPE, /* of an anchor */
+
     OWN_CPU,
     FFMPEG_CPU,
     CPU_RATIO,
@@ -60,8 +62,8 @@ enum preference {
 };
 
 struct figure_info {
-    const char *key; /* in JSON: never change one */
-    const char *heading;
+    const char *key;     /* in JSON: never change one */
+    const char *heading; /* for SPI_USE and SPI_LIMIT, what follows the name of the bus */
     int decimals;
     enum pooling pooling;
     enum preference preference;

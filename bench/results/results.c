@@ -58,6 +58,22 @@ const struct row *results_find(const struct results *results, const struct row *
     return NULL;
 }
 
+bool results_next_baud(const struct results *results, uint32_t *baud)
+{
+    uint32_t next = 0;
+    for (size_t i = 0; i < results->row_count; i++) {
+        uint32_t rate = results->rows[i].baud;
+        next = rate > *baud && (next == 0 || rate < next) ? rate : next;
+    }
+    *baud = next;
+    return next != 0;
+}
+
+const char *bus_of_panel(const char *panel)
+{
+    return strstr(panel, "i2c") != NULL ? "I2C" : "SPI";
+}
+
 static double mean_by_time(const struct row *const *members, size_t count, enum figure figure)
 {
     double sum = 0;

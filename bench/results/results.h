@@ -53,6 +53,7 @@ struct row {
     uint32_t baud; /* 0 if it does not matter */
 
     enum method method;
+    bool is_reused;         /* its figures are from a saved file */
     const char *codec_used; /* these two are NULL where they do not apply */
     const char *bottleneck;
     double figures[FIGURE_COUNT]; /* NAN where unknown */
@@ -83,6 +84,12 @@ const struct footage *results_summary(const struct results *results);
 
 /* The measured row with that key, or NULL. */
 const struct row *results_find(const struct results *results, const struct row *key);
+
+/* Moves `baud` on to the next higher rate that any row has. False if there is none. */
+bool results_next_baud(const struct results *results, uint32_t *baud);
+
+/* "I2C" or "SPI", for a panel of that name. */
+const char *bus_of_panel(const char *panel);
 
 /* Whether it was measured, and is of that kind and clip. */
 bool row_is(const struct row *row, enum row_kind kind, const struct footage *clip);

@@ -12,17 +12,21 @@ void save_conditions(const struct bench_settings *settings, const struct results
 {
     char size[NUMBER_SIZE];
     snprintf(size, sizeof size, "%dx%d", results->width, results->height);
-    const char *const pairs[CONDITION_COUNT][2] = {
-        {"panel", results->panel},
-        {"size", size},
-        {"dither", dither_names[settings->display.canvas.dither]},
-        {"drops", settings->display.is_lossless ? "frames" : "detail"},
-        {"faults", settings->faults},
-        {PLAY_KEY, play_mode_names[settings->play]},
+    const struct {
+        const char *key;
+        const char *value;
+        bool binds_anchors;
+    } all[CONDITION_COUNT] = {
+        {"panel", results->panel, false},
+        {"size", size, true},
+        {"dither", dither_names[settings->display.canvas.dither], true},
+        {"drops", settings->display.is_lossless ? "frames" : "detail", false},
+        {"faults", settings->faults, false},
+        {PLAY_KEY, play_mode_names[settings->play], false},
     };
     for (size_t i = 0; i < CONDITION_COUNT; i++) {
-        conditions[i].key = pairs[i][0];
-        snprintf(conditions[i].value, sizeof conditions[i].value, "%s", pairs[i][1]);
+        conditions[i] = (struct condition){all[i].key, .binds_anchors = all[i].binds_anchors};
+        snprintf(conditions[i].value, sizeof conditions[i].value, "%s", all[i].value);
     }
 }
 

@@ -17,6 +17,7 @@ enum {
 struct condition {
     const char *key;
     char value[LABEL_SIZE];
+    bool binds_anchors; /* their figures depend on it too */
 };
 
 void save_conditions(const struct bench_settings *settings, const struct results *results,

@@ -168,7 +168,7 @@ const char *measure_bottleneck(const struct play_report *report, bool is_simulat
     double uart = play_wire_use(report);
     double spi = play_share(report, report->sim.bus_busy);
     double cpu = play_share(report, report->sim.cpu_busy);
-    const char *bus = strstr(report->board.panel_name, "i2c") != NULL ? "I2C" : "SPI";
+    const char *bus = bus_of_panel(report->board.panel_name);
     double max = fmax(uart, fmax(spi, cpu));
     if (max >= SATURATED * behind) {
         return max == uart ? "UART" : max == spi ? bus : "board CPU";

@@ -150,8 +150,10 @@ static bool is_wanted(const struct bench_settings *settings, const struct anchor
     bool is_about_us =
         settings->port != NULL || settings->is_under_perf || settings->profile != NULL;
     bool is_default = settings->anchors.count == 0 && !anchor->is_slow && !is_about_us;
+    bool is_in_group = name_list_has(&settings->anchors, "all") ||
+                       (anchor->is_strong && name_list_has(&settings->anchors, "strong"));
     return name_list_has(&settings->anchors, anchor->name) ||
-           (has_rival && (is_default || name_list_has(&settings->anchors, "all")));
+           (has_rival && (is_default || is_in_group));
 }
 
 static bool add_anchor(struct planner *planner, const struct anchor *anchor, bool has_colour)

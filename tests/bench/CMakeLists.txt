@@ -1,5 +1,8 @@
 add_unit_test(test_bench_results bench)
+add_unit_test(test_bench_reel bench trial)
+
 add_unit_test(test_bench_anchors bench)
+target_link_options(test_bench_anchors PRIVATE LINKER:--wrap=avcodec_find_encoder_by_name)
 
 add_unit_test(test_bench_measure bench)
 target_link_options(test_bench_measure PRIVATE LINKER:--wrap=link_queue)
@@ -32,6 +35,7 @@ add_command_test(port)
 add_command_test(whole ffmpeg)
 if(CJSON_FOUND)
   add_command_test(compare)
+  add_command_test(saved_peers)
 endif()
 
 if(OLEDSTREAM_TESTS STREQUAL "QUICK")

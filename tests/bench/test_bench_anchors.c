@@ -16,6 +16,18 @@ enum {
 
 static const struct bench_settings settings = {.display = {.canvas = {.dither = DITHER_NONE}}};
 
+typedef const void *finder(const char *name);
+
+finder real_find_encoder __asm__("__real_avcodec_find_encoder_by_name");
+finder choosy_find_encoder __asm__("__wrap_avcodec_find_encoder_by_name");
+
+static const char *missing_encoder = "";
+
+const void *choosy_find_encoder(const char *name)
+{
+    return strcmp(name, missing_encoder) != 0 ? real_find_encoder(name) : NULL;
+}
+
 static struct footage load(const char *scene)
 {
     struct footage clip = {.path = scene};
@@ -78,6 +90,35 @@ TEST(an_anchor_that_cannot_go_so_low_has_no_figure)
     footage_free(&clip);
 }
 
+TEST(a_missing_encoder_is_named)
+{
+    struct error error;
+    missing_encoder = "libaom-av1";
+    assert_true(anchor_is_here(anchor_named("mpeg1"), &error));
+    assert_false(anchor_is_here(anchor_named("av1"), &error));
+    assert_contains(error.text, "av1 needs the encoder libaom-av1, which this FFmpeg lacks");
+    missing_encoder = "";
+}
+
+TEST(the_slope_foretells_what_more_bytes_give)
+{
+    struct footage clip = load("gen:camera");
+    struct row row = measure(&clip, "h264-444", 40000);
+    double gain = measure(&clip, "h264-444", 44000).figures[PSNR] - row.figures[PSNR];
+    assert_true(gain > 0.1);
+    double foretold = row.figures[PSNR_SLOPE] * log2(1.1);
+    assert_float_equal(foretold, gain, 0.1);
+    footage_free(&clip);
+}
+
+/* The budget is less than x264's list of options alone. */
+TEST(an_anchor_pays_only_for_its_pictures)
+{
+    struct footage clip = load("gen:still");
+    assert_true(measure(&clip, "h264-444", 14400).figures[PSNR] > 20);
+    footage_free(&clip);
+}
+
 TEST(raw_frames_come_at_the_speed_of_the_line)
 {
     struct footage clip = load("gen:noise");
@@ -112,6 +153,9 @@ int main(void)
         cmocka_unit_test(scenes_stay_as_they_are),
         cmocka_unit_test(each_lossy_anchor_gains_from_more_bytes),
         cmocka_unit_test(an_anchor_that_cannot_go_so_low_has_no_figure),
+        cmocka_unit_test(a_missing_encoder_is_named),
+        cmocka_unit_test(the_slope_foretells_what_more_bytes_give),
+        cmocka_unit_test(an_anchor_pays_only_for_its_pictures),
         cmocka_unit_test(raw_frames_come_at_the_speed_of_the_line),
         cmocka_unit_test(lossless_anchors_shrink_a_still_but_not_noise),
     };

@@ -45,7 +45,7 @@ test_usage() {
     run 2 --board nexys5 && has 'choose from nexys4'
     run 2 --baud 115,200 && has 'such as 115200,921600'
     run 2 --codec '' && has 'choose from auto'
-    run 2 --peers av1 && has 'choose from all, none, raw'
+    run 2 --peers vp9 && has 'choose from all, none, strong, raw'
     run 2 --port tcp://127.0.0.1 && has 'a port number'
     run 2 --dtr 0 && has 'needs --port'
     run 2 gen:cat && has 'no generated clip'
@@ -74,7 +74,10 @@ test_tables() {
     has '^uno +tiles +115,200 +6 +6 .* modelled$'
     has '^nexys4 +motion +921,600'
     lacks '^uno +motion'
-    has 'mjpeg +mpeg1 +our lead'
+    has 'raw +mjpeg +mpeg1$'
+    has 'A lead is given only .* --peers strong'
+    has 'charged% .* beat% +worst clip'
+    has '^On the uno, use --baud 115200 --codec tiles\. .* The limit is the baud rate'
     has 'zmbv .* codec-only$'
     has '"commit": "[0-9a-z-]+"' three.json
     run 0 "$@" --jobs 1 --json one.json --means --quiet
@@ -86,6 +89,7 @@ test_tables() {
     has '^gen:silhouettes'
     has '^uno +pages +1,000,000'
     lacks 'PSNR'
+    run_one 0 --panel ssd1306-i2c && has 'I2C% .* I2C limit' && lacks 'SPI'
     run 0 "$demo" --duration 0.2 --board uno --measure link --peers none
     has 'decode +scale +dither +encode +frame'
     has '^uno +tiles +250,000'
@@ -97,7 +101,15 @@ test_page() {
         --report page.html --plot plot.svg
     xmllint --noout plot.svg || stop "the plot is not well formed"
     has 'uno tiles' plot.svg
-    [ "$(grep -c '<svg' page.html)" -eq 3 ] || stop "the page should have three plots"
+    [ "$(grep -c '<svg' page.html)" -eq 5 ] || stop "the page should have five plots"
+    has 'frame by frame at 500,000 baud' page.html
+    grep -m 1 '^<p>' page.html | grep -q 'use --baud 500000' || stop "the answer is not first"
+    lacks '[ML ]-?(nan|inf)' page.html
+    # A legend's key is on the line before its name.
+    for series in 'uno tiles' 'raw( limit)?'; do
+        colours=$(grep -EB 1 ">$series</text>" page.html | grep -o 'stroke="[^"]*"' | sort -u)
+        [ "$(echo "$colours" | wc -w)" -eq 1 ] || stop "$series has the colours $colours"
+    done
     lacks 'a<b|(src|href)="[^d#]|nan|inf' plot.svg
     lacks 'a<b|(src|href)="[^d#]' page.html
     sed -n 's/.*base64,\([^"]*\)".*/\1/p' page.html | head -n 1 | base64 -d >source.png
@@ -178,10 +190,30 @@ test_compare() {
     echo '[]' >edited.json && run_one 1 --compare edited.json && has 'does not hold'
     run_one 1 --compare missing.json && has 'cannot read missing.json'
 
+    run_one 1 --compare old.json --play alone && has '"play": "steady", not "alone"'
+    run_one 1 --compare old.json gen:text && has 'another reel'
+    run_one 0 gen:text --json old.json
+    run_one 0 gen:text --compare old.json && has 'Rows compared: 4; .* worse: 0'
+    run_one 1 --compare old.json && has 'another reel'
+
     # Files that people have saved must stay readable, and no figure may have become worse since.
     "$oledbench" gen:camera --duration 0.1 --board uno --baud 500000 --peers none \
         --compare "$here/saved-version-1.json" >said 2>&1
     has 'Rows compared: 2;'
+    has 'not measured in steady state, so this run has --play alone'
+    run_one 1 --compare "$here/saved-version-1.json" --play steady && has '"alone", not "steady"'
+}
+
+test_saved_peers() {
+    run_one 0 --peers mpeg1,zmbv --json old.json
+    edit psnr 12.34 && run_one 0 --peers-from edited.json --baud 115200
+    has 'uno tiles +mpeg1$' && has '^500,000 +[0-9.]+ +12.34$' && has 'zmbv' && lacks '^115,200'
+    run_one 0 --peers-from edited.json --peers mpeg1 --baud 115200
+    has '^500,000 +[0-9.]+ +12.34$' && has '^115,200 +[0-9.]+ +[0-9.]+$'
+    run_one 1 --peers-from old.json --dither ordered && has '"dither": "none", not "ordered"'
+    run_one 1 --peers-from old.json --duration 0.2 && has 'with 3 frames, not 6'
+    edit clip '"other"' && run_one 1 --peers-from edited.json && has 'has no peers for these rows'
+    run_one 2 --peers-from old.json --report old.json && has 'would be overwritten'
 }
 
 "test_$2"

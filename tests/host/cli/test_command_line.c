@@ -250,6 +250,13 @@ TEST(the_time_includes_the_last_refinement_and_the_frame_rate_does_not)
     assert_contains(text_of("run.err"), summary);
 }
 
+TEST(one_frame_is_not_plural_and_is_on_the_beat)
+{
+    assert_int_equal(run("oledstream clip.nut --fast --duration 0.01 --stats s"), 0);
+    assert_contains(text_of("run.err"), "1 of 1 frame in");
+    assert_float_equal(json_value("s", "on_beat"), 1, 0);
+}
+
 TEST(a_knob_whose_reader_has_gone_ends_it)
 {
     shell("mkfifo counts");
@@ -289,6 +296,7 @@ int main(void)
         cmocka_unit_test(turning_the_knob_seeks_and_pushing_it_pauses),
         cmocka_unit_test(a_knob_with_a_range_is_printed),
         cmocka_unit_test(the_time_includes_the_last_refinement_and_the_frame_rate_does_not),
+        cmocka_unit_test(one_frame_is_not_plural_and_is_on_the_beat),
         cmocka_unit_test(a_knob_whose_reader_has_gone_ends_it),
         cmocka_unit_test(a_simulated_unplugging_is_told_like_a_real_one),
     };
