@@ -1,9 +1,9 @@
 # Only its header is used here: text_file.c loads the library when it is needed.
 pkg_check_modules(UCHARDET REQUIRED uchardet)
 
-add_library(base STATIC clock.c error.c installed.c json.c output.c panel_spec.c parse.c
+add_library(base STATIC clock.c condition.c error.c installed.c json.c output.c panel_spec.c parse.c
   picture.c random.c shared_library.c text_file.c)
-target_link_libraries(base PUBLIC m ${CMAKE_DL_LIBS})
+target_link_libraries(base PUBLIC m Threads::Threads ${CMAKE_DL_LIBS})
 
 file(RELATIVE_PATH bin_to_programs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBEXECDIR})
 file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR})

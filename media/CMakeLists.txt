@@ -3,6 +3,7 @@ pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL libavformat>=58.76 liba
 pkg_check_modules(AVDEVICE REQUIRED libavdevice)
 
 add_library(media STATIC
+  address.c download.c file_kind.c decode/network.c
   ffmpeg.c frame_output.c frame_queue.c framedrop.c identify.c source.c
   decode/decoder.c decode/devices.c decode/file_io.c decode/input.c decode/key_frame.c
   decode/length_check.c decode/packet_queue.c decode/pending_frames.c decode/reader.c

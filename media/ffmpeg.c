@@ -20,6 +20,8 @@ static void log_callback(void *context, int level, const char *format, va_list a
         {"moov atom not found", HINT_CUT_SHORT},
         {"no index at the end", HINT_CUT_SHORT},
         {"EOI missing", HINT_CUT_SHORT},
+        {"certificate", HINT_UNTRUSTED},
+        {"Failed to resolve hostname", HINT_NO_HOST},
     };
 
     (void)context;

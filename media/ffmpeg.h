@@ -29,6 +29,8 @@ typedef AVInputFormat demuxer;
 enum ffmpeg_hint {
     HINT_TOO_LARGE = 1,
     HINT_CUT_SHORT = 2,
+    HINT_UNTRUSTED = 4,
+    HINT_NO_HOST = 8,
 };
 
 /* Keeps FFmpeg's log off the terminal. Call it before any FFmpeg function. */

@@ -1,17 +1,14 @@
 #include "media/frame_queue.h"
 
 #include <assert.h>
-#include <time.h>
+
+#include "base/condition.h"
 
 #define MAX_RESUME_DELAY (100 * MILLISECOND) /* a seek cuts a long frame short */
 
 void frame_queue_init(struct frame_queue *queue, bool is_live)
 {
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&queue->wake_consumer, &monotonic);
-    pthread_condattr_destroy(&monotonic);
+    condition_init(&queue->wake_consumer);
     pthread_cond_init(&queue->wake_producer, NULL);
     pthread_mutex_init(&queue->lock, NULL);
     queue->is_live = is_live;
@@ -109,13 +106,11 @@ enum source_status frame_queue_peek(struct frame_queue *queue, int ahead, nanos 
     assert(ahead >= 0 && ahead < FRAME_QUEUE_SIZE);
 
     nanos deadline = timeout > 0 ? clock_now() + min_nanos(timeout, NEVER) : 0;
-    struct timespec until = {.tv_sec = (time_t)min_nanos(deadline / SECOND, INT32_MAX),
-                             .tv_nsec = (long)(deadline % SECOND)};
     bool has_time = timeout > 0;
 
     pthread_mutex_lock(&queue->lock);
     while (queue->count <= ahead && queue->end_status == SOURCE_WAITING && has_time) {
-        has_time = pthread_cond_timedwait(&queue->wake_consumer, &queue->lock, &until) == 0;
+        has_time = condition_wait(&queue->wake_consumer, &queue->lock, deadline);
     }
     enum source_status status = queue->end_status;
     if (queue->count > ahead) {

@@ -6,25 +6,12 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "media/file_kind.h"
 #include "media/image/survey.h"
 
 enum {
     PROBE_SIZE = 8192
 };
-
-static bool has_media_extension(const char *path)
-{
-    const char *extension = strrchr(av_basename(path), '.');
-    if (extension == NULL) {
-        return false;
-    }
-    const AVOutputFormat *format = av_guess_format(NULL, extension, NULL);
-    if (format == NULL) {
-        return av_match_ext(extension, "heic,heif,svg,svgz,jfif");
-    }
-    return !av_match_name(format->name, "hls,dash") &&
-           (format->video_codec != AV_CODEC_ID_NONE || format->audio_codec != AV_CODEC_ID_NONE);
-}
 
 static bool is_text(const uint8_t *bytes, int size)
 {
@@ -58,8 +45,9 @@ bool media_is_playable(const char *path)
         return false;
     }
     ffmpeg_silence();
-    if (has_media_extension(path)) {
-        return true;
+    enum file_kind kind = file_kind_of(path);
+    if (kind != FILE_OTHER) {
+        return kind != FILE_LIST;
     }
     int descriptor = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (descriptor < 0) {

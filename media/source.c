@@ -340,6 +340,11 @@ bool source_seek(struct source *source, nanos position)
     return source->can_seek;
 }
 
+bool source_can_seek(const struct source *source)
+{
+    return source->can_seek;
+}
+
 bool source_is_live(const struct source *source)
 {
     return source->is_live;

@@ -50,6 +50,8 @@ void source_pop(struct source *source);
  * SOURCE_ENDED. Returns false and changes nothing if the input cannot seek. */
 bool source_seek(struct source *source, nanos position);
 
+bool source_can_seek(const struct source *source);
+
 /* A live source, such as a camera or a screen, produces frames at its own pace. Show the newest one
  * at once, because a frame that has not been peeked at is overwritten by the next. */
 bool source_is_live(const struct source *source);

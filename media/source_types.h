@@ -6,6 +6,8 @@
 #include "base/clock.h"
 #include "base/picture.h"
 
+#define DEFAULT_NETWORK_TIMEOUT (10 * SECOND)
+
 enum {
     SOURCE_LOOKAHEAD = 16,  /* source_peek() can see this many frames of a file */
     SOURCE_MAX_SIDE = 8192, /* a wider or taller picture is refused */
@@ -19,15 +21,17 @@ enum fit_mode {
 
 /* Zero is a valid default for every field except `path`. The strings must outlive the source. */
 struct source_options {
-    const char *path;           /* a file name, never a URL or pattern; "-" is standard input */
-    const char *format;         /* like ffmpeg's -f; that format then decides what `path` means */
+    const char *path;   /* a file, an address (media/address.h), or "-" for standard input */
+    const char *format; /* like ffmpeg's -f; that format then decides what `path` means */
     const char *format_options; /* for the demuxer, "key=value,key=value"; unknown keys fail */
     nanos start;
-    nanos duration; /* the total time to play, loops included; 0 for no limit */
-    double max_fps; /* 0 for no limit */
+    nanos duration;        /* the total time to play, loops included; 0 for no limit */
+    nanos network_timeout; /* how long a server may be silent; 0 for the default */
+    double max_fps;        /* 0 for no limit */
     const cancel_flag *cancel;
     enum fit_mode fit;
     bool loop;
+    bool has_sound;
 };
 
 struct source_frame {

@@ -20,6 +20,7 @@ _oledstream_values() {
         echo list ssd1331 ssd1306 ssd1306-32 sh1106 nt7108
         echo ssd1306-i2c sh1106-i2c ssd1351 st7735 st7789 ili9341
         ;;
+    --port) echo sim && oledstream --list 2>/dev/null | cut -f 1 ;;
     --doubling) echo auto on off ;;
     --rotate) echo 0 90 180 270 ;;
     gen:) echo still text animation camera noise silhouettes ;;

@@ -5,6 +5,7 @@
 
 #include "base/output.h"
 #include "base/uart.h"
+#include "host/feed/playlist_feed.h"
 #include "host/term/keys.h"
 
 #define DRAW_EVERY    (30 * MILLISECOND)
@@ -19,13 +20,23 @@ enum {
     SECONDS_PER_MINUTE = 60,
 };
 
+static bool plays_standard_input(const struct settings *settings)
+{
+    for (int i = 0; i < settings->input_count; i++) {
+        if (strcmp(settings->inputs[i], "-") == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void controls_start(struct controls *controls, const struct settings *settings)
 {
     *controls = (struct controls){
         .settings = settings,
         .leaves_at = NEVER,
         .screen = settings->is_quiet ? NULL : screen_open(stderr),
-        .reads_keys = settings->mode == MODE_PLAY && strcmp(settings->source.path, "-") != 0,
+        .reads_keys = settings->mode == MODE_PLAY && !plays_standard_input(settings),
     };
     screen_draw(controls->screen, NULL, "Connecting to the board");
 }
@@ -34,6 +45,12 @@ static void make_room_for_a_line(struct controls *controls)
 {
     screen_give_way(controls->screen);
     controls->is_view_on_screen = false;
+}
+
+void controls_tell(void *context, const struct error *line)
+{
+    make_room_for_a_line(context);
+    report_failure(&oledstream_command, line);
 }
 
 static void read_keys(struct user_request *request)
@@ -45,6 +62,7 @@ static void read_keys(struct user_request *request)
 
     for (enum key key = keys_read(); key != KEY_NONE; key = keys_read()) {
         request->seek += seeks[key];
+        request->skip += (key == KEY_NEXT) - (key == KEY_PREVIOUS);
         request->toggles_pause ^= key == KEY_SPACE;
         request->quits |= key == KEY_QUIT;
     }
@@ -115,6 +133,26 @@ static void format_clock(char *text, const char *before, nanos time)
              seconds % SECONDS_PER_MINUTE);
 }
 
+static void format_place(char *text, const struct controls *controls,
+                         const struct progress *progress)
+{
+    struct item_info item = {0};
+    if (controls->playlist_feed != NULL) {
+        item = playlist_feed_describe(controls->playlist_feed, progress->item);
+    }
+    char number[FIELD_SIZE] = "";
+    char position[FIELD_SIZE];
+    char length[FIELD_SIZE] = "";
+    if (item.count > 1) {
+        snprintf(number, sizeof number, "[%d/%d] ", item.index + 1, item.count);
+    }
+    format_clock(position, "", progress->position);
+    if (item.length >= SECOND) {
+        format_clock(length, " / ", item.length);
+    }
+    snprintf(text, STATUS_SIZE, "%s%s%s", number, position, length);
+}
+
 /* NULL if there is none, or it is on the screen already. */
 static const struct picture *new_view(struct controls *controls)
 {
@@ -152,12 +190,8 @@ static void show_progress(struct controls *controls, const struct progress *prog
     if (clock_now() - controls->drawn_at < DRAW_EVERY) {
         return;
     }
-    char position[FIELD_SIZE];
-    char length[FIELD_SIZE] = "";
-    format_clock(position, "", progress->position);
-    if (controls->length >= SECOND) {
-        format_clock(length, " / ", controls->length);
-    }
+    char place[STATUS_SIZE];
+    format_place(place, controls, progress);
     char knob[FIELD_SIZE] = "";
     if (controls->settings->prints_knob && controls->knows_knob) {
         snprintf(knob, sizeof knob, "  knob %d", controls->knob.count);
@@ -171,8 +205,8 @@ static void show_progress(struct controls *controls, const struct progress *prog
                  controls->reads_keys ? "q" : "Ctrl-C");
         state = finishing;
     }
-    char status[2 * STATUS_SIZE];
-    snprintf(status, sizeof status, "%s%s%s  %s", position, length, knob, state);
+    char status[3 * STATUS_SIZE];
+    snprintf(status, sizeof status, "%s%s  %s", place, knob, state);
     draw(controls, status);
 }
 
@@ -182,8 +216,7 @@ static void watch_bus(struct controls *controls, const struct link *link)
     struct error fault;
     bool has_fault = !link_check_bus(link, &fault);
     if (has_fault && !controls->has_bus_fault && controls->settings->reconnects) {
-        make_room_for_a_line(controls);
-        report_failure(&oledstream_command, &fault);
+        controls_tell(controls, &fault);
     }
     controls->has_bus_fault = has_fault;
 }
@@ -193,6 +226,8 @@ struct user_request controls_poll(struct controls *controls, const struct progre
     struct user_request request = {0};
     if (controls->reads_keys) {
         read_keys(&request);
+        request.skip = playlist_feed_step(controls->playlist_feed, progress->item, request.skip) -
+                       progress->item;
         if (request.quits) {
             controls->leaves_at = progress->is_finishing ? 0 : clock_now() + QUIT_GRACE;
         }
@@ -222,8 +257,7 @@ void controls_tell_presence(void *context, enum presence presence)
     struct controls *controls = context;
     struct error line;
     fail(&line, "%s %s", controls->settings->connection.port, news[presence]);
-    make_room_for_a_line(controls);
-    report_failure(&oledstream_command, &line);
+    controls_tell(controls, &line);
 }
 
 void controls_finish(struct controls *controls)
@@ -233,6 +267,7 @@ void controls_finish(struct controls *controls)
         draw(controls, "");
     }
     screen_close(controls->screen);
+    controls->screen = NULL;
     keys_release();
     picture_free(&controls->view);
     picture_free(&controls->drawn_view);

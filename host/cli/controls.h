@@ -13,8 +13,8 @@ struct controls {
     const struct settings *settings;
     struct screen *screen;
     bool reads_keys;
-    struct probe *probe; /* set these two before the playback, where they are known */
-    nanos length;
+    struct probe *probe; /* set these two before the playback, where there are any */
+    const struct feed *playlist_feed;
 
     nanos leaves_at; /* on the wall clock, after a q; else NEVER */
     struct knob_report knob;
@@ -39,6 +39,9 @@ struct controls {
 void controls_start(struct controls *controls, const struct settings *settings);
 
 struct user_request controls_poll(struct controls *controls, const struct progress *progress);
+
+/* A news_listener, whose context is the controls. They may be zeroed, or have finished. */
+void controls_tell(void *context, const struct error *line);
 
 /* A presence_listener, whose context is the controls. */
 void controls_tell_presence(void *context, enum presence presence);

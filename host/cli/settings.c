@@ -5,6 +5,7 @@
 
 #include "base/count.h"
 #include "base/output.h"
+#include "host/cli/operands.h"
 #include "host/cli/values.h"
 #include "media/record/recorder.h"
 
@@ -28,7 +29,10 @@ static const struct flag flags[] = {
     {.help = "Input:"},
     {"format", "FORMAT", parse_text_flag, AT(source.format), "as ffmpeg's -f: v4l2, x11grab, lavfi, ...", MODE_PLAY, 'f'},
     {"input-options", "K=V,...", parse_text_flag, AT(source.format_options), "for that format, such as video_size=640x480", MODE_PLAY | RARE, 0},
-    {"loop", NULL, NULL, AT(source.loop), "play again and again", MODE_PLAY, 0},
+    {"network-timeout", "TIME", parse_duration, AT(source.network_timeout), "give up on a silent server; default 10 s", MODE_PLAY | RARE, 0},
+    {"loop", NULL, NULL, AT(source.loop), "play it all again and again", MODE_PLAY, 0},
+    {"shuffle", NULL, NULL, AT(shuffles), "play the items in random order", MODE_PLAY, 0},
+    {"still-time", "TIME", parse_duration, AT(still_time), "show each picture this long; default 5 s", MODE_PLAY, 0},
     {"start", "TIME", parse_start, AT(source.start), "begin here: seconds, MM:SS or HH:MM:SS", MODE_PLAY, 0},
     {"duration", "TIME", parse_duration, AT(source.duration), "stop after this long, loops included", MODE_PLAY, 0},
     {"fps", "N", parse_fps, AT(source.max_fps), "show at most this many frames a second", MODE_PLAY | RARE, 0},
@@ -44,6 +48,7 @@ static const struct flag flags[] = {
     {"wall-order", "A,B,...", parse_wall_order, AT(play.display.canvas.layout), "their addresses: across, then down", SHOWING | RARE, 0},
 
     {.help = "Link and board:"},
+    {"port", "PORT", parse_text_flag, AT(connection.port), "the port, so that every operand is an input", LINKED | RARE, 0},
     {"panel", "NAME[,K=V...]", parse_panel_flag, AT(connection.sim.panel), PANEL_FLAG_HELP, LINKED, 0},
     {"baud", "N", parse_baud, AT(play.display.baud), "default: auto, the fastest rate that proves clean", LINKED, 0},
     {"codec", "NAME", parse_codec, AT(play.display.codec), "auto (default), tiles or motion", SHOWING | RARE, 0},
@@ -73,14 +78,14 @@ static const struct flag flags[] = {
 
 const struct command oledstream_command = {
     .name = "oledstream",
-    .synopsis = "Usage: oledstream [OPTION...] INPUT [PORT]\n"
+    .synopsis = "Usage: oledstream [OPTION...] INPUT... [PORT]\n"
                 "       oledstream --text TEXT | --identify | --loopback [OPTION...] [PORT]\n"
                 "       oledstream --list\n"
-                "Plays a video, animation or picture on a small display, over a serial line.\n"
-                "INPUT is a file, or - for standard input. PORT is a serial device, a serial\n"
-                "server (tcp://HOST:PORT or rfc2217://HOST:PORT) or a simulated board: sim (the\n"
-                "default), sim:nexys4, sim:uno, sim:nexys4-rtl or sim:uno-avr.\n"
-                "While it plays, space pauses, the arrow keys seek and q quits.\n",
+                "Plays videos, animations and pictures on a small display, over a serial line.\n"
+                "INPUT is a file, a folder, an .m3u list, an http, https or rtsp address, or -\n"
+                "for standard input. PORT is a serial device, a serial server (tcp://HOST:PORT\n"
+                "or rfc2217://HOST:PORT) or a simulated board: sim (the default) or sim:BOARD.\n"
+                "Keys: space pauses, the arrows seek, n and p go to another item, and q quits.\n",
     .flags = flags,
     .flag_count = COUNT_OF(flags),
 };
@@ -106,27 +111,6 @@ static const char *flag_of_mode(enum mode mode)
         i++;
     }
     return flags[i].name;
-}
-
-static bool take_operands(struct settings *settings, const struct command_line *line,
-                          struct error *error)
-{
-    int next = 0;
-    if (settings->mode == MODE_PLAY) {
-        if (line->operand_count == 0) {
-            return fail(error, "give a video or a picture to play, and then the board's port");
-        }
-        settings->source.path = line->operands[next++];
-    }
-    if (settings->mode == MODE_LIST) {
-        return line->operand_count == 0 || fail(error, "--list takes no argument");
-    }
-    if (next < line->operand_count) {
-        settings->connection.port = line->operands[next++];
-    }
-    return next == line->operand_count ||
-           fail(error, "'%s' is one argument too many; quote a name that has spaces in it",
-                line->operands[next]);
 }
 
 static bool check_flags(struct settings *settings, const struct command_line *line,
@@ -174,12 +158,12 @@ struct file_list {
     } files[FILE_COUNT];
 };
 
-static struct file_list list_files(const struct settings *settings)
+static struct file_list list_files(const struct settings *settings, const char *input)
 {
     const struct sim_options *sim = &settings->connection.sim;
-    const char *input = settings->mode == MODE_TEXT && strcmp(settings->text, "-") == 0
-                            ? "-"
-                            : settings->source.path;
+    if (settings->mode == MODE_TEXT && strcmp(settings->text, "-") == 0) {
+        input = "-";
+    }
     return (struct file_list){{
         {"--stats", settings->stats},
         {"--record", settings->record},
@@ -191,9 +175,10 @@ static struct file_list list_files(const struct settings *settings)
 }
 
 /* No file may be written twice, or over one that is read. */
-static bool check_files(const struct settings *settings, struct error *error)
+static bool check_files_with(const struct settings *settings, const char *input,
+                             struct error *error)
 {
-    const struct file_list list = list_files(settings);
+    const struct file_list list = list_files(settings, input);
     const struct named_file *files = list.files;
     for (size_t a = 0; a < OUTPUT_COUNT; a++) {
         for (size_t b = a + 1; files[a].path != NULL && b < FILE_COUNT; b++) {
@@ -206,12 +191,32 @@ static bool check_files(const struct settings *settings, struct error *error)
     return true;
 }
 
-bool settings_check_open_input(const struct settings *settings, struct error *error)
+static bool check_files(const struct settings *settings, struct error *error)
 {
-    const struct file_list list = list_files(settings);
+    bool ok = check_files_with(settings, NULL, error);
+    for (int i = 0; ok && i < settings->input_count; i++) {
+        ok = check_files_with(settings, settings->inputs[i], error);
+    }
+    return ok;
+}
+
+static bool is_in_playlist(const struct playlist *playlist, const char *path)
+{
+    for (int i = 0; i < playlist->count; i++) {
+        if (is_same_file(playlist->entries[i].path, path)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool settings_check_open_input(const struct settings *settings, const struct playlist *playlist,
+                               struct error *error)
+{
+    const struct file_list list = list_files(settings, NULL);
     for (size_t i = 0; i < OUTPUT_COUNT; i++) {
         const char *path = list.files[i].path;
-        if (path != NULL && is_being_read(path)) {
+        if (path != NULL && (is_being_read(path) || is_in_playlist(playlist, path))) {
             return fail(error, "%s would overwrite the input; give it another name", path);
         }
     }
@@ -248,8 +253,7 @@ static void lay_out_wall(struct settings *settings)
 
 bool settings_parse(int argc, char **argv, struct settings *settings, enum exit_status *status)
 {
-    *settings = (struct settings){.connection = {.port = "sim"},
-                                  .play = {.display = display_default_options()}};
+    *settings = (struct settings){.play = {.display = display_default_options()}};
     struct command_line line;
     if (!flags_parse(&oledstream_command, argc, argv, settings, &line, status)) {
         return false;
@@ -257,7 +261,7 @@ bool settings_parse(int argc, char **argv, struct settings *settings, enum exit_
     settings->mode = mode_of(settings);
     lay_out_wall(settings);
     struct error error;
-    if (!take_operands(settings, &line, &error) || !check_flags(settings, &line, &error) ||
+    if (!operands_take(settings, &line, &error) || !check_flags(settings, &line, &error) ||
         !check_wall_order(settings, &error) || !check_files(settings, &error)) {
         *status = report_usage(&oledstream_command, &error);
         return false;

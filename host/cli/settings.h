@@ -4,6 +4,7 @@
 
 #include "host/cli/flags.h"
 #include "host/connect/options.h"
+#include "host/feed/playlist.h"
 #include "host/play/player.h"
 
 enum mode {
@@ -16,12 +17,16 @@ enum mode {
 
 struct settings {
     enum mode mode;
-    struct source_options source;
+    char *const *inputs;
+    int input_count;
+    struct source_options source; /* its path is the first input */
+    nanos still_time;
     struct connection_options connection;
     struct play_options play;
     const char *text;
     const char *stats;
     const char *record;
+    bool shuffles;
     bool reconnects;
     bool is_quiet;
     bool prints_knob;
@@ -37,8 +42,9 @@ extern const struct command oledstream_command;
 /* False if the program should now exit, with that status. */
 bool settings_parse(int argc, char **argv, struct settings *settings, enum exit_status *status);
 
-/* Fails if an output would overwrite the input, which is open by now. With -f, or in a playlist,
- * only FFmpeg knows which file that is. */
-bool settings_check_open_input(const struct settings *settings, struct error *error);
+/* Fails if an output would overwrite an entry of the playlist, or the first one's file, which is
+ * open by now. With -f, only FFmpeg knows which file that is. */
+bool settings_check_open_input(const struct settings *settings, const struct playlist *playlist,
+                               struct error *error);
 
 #endif

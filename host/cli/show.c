@@ -4,11 +4,13 @@
 #include "host/cli/commands.h"
 #include "host/cli/controls.h"
 #include "host/cli/summary.h"
+#include "host/feed/playlist_feed.h"
 #include "media/record/recorder.h"
 
 struct show {
     const struct settings *settings;
     struct controls controls;
+    const struct feed *playlist_feed; /* NULL for text */
     struct recorder *recorder; /* opened at the first picture: a failed start costs no file */
     struct play_report report;
 };
@@ -51,7 +53,7 @@ static bool play_connected(struct show *show, struct feed *feed, struct error *e
         return false;
     }
     show->controls.probe = connection.port->probe;
-    show->controls.length = feed->length;
+    show->controls.playlist_feed = show->playlist_feed;
     bool ok = play(connection.port, feed, &options, &show->report, error);
     controls_finish(&show->controls);
     if (ok && show->controls.has_failed) {
@@ -65,11 +67,7 @@ static bool play_connected(struct show *show, struct feed *feed, struct error *e
 static bool play_and_report(struct show *show, struct feed *feed, struct error *error)
 {
     const struct settings *settings = show->settings;
-    if (feed == NULL) {
-        return fail_no_memory(error);
-    }
     bool ok = play_connected(show, feed, error);
-    feed->ops->close(feed);
 
     struct error lesser;
     if (show->recorder != NULL) {
@@ -85,19 +83,59 @@ static bool play_and_report(struct show *show, struct feed *feed, struct error *
     return ok;
 }
 
-static bool play_input(struct show *show, struct error *error)
+static bool make_playlist(struct playlist *playlist, const struct settings *settings,
+                          struct error *error)
 {
-    struct source *source = source_open(&show->settings->source, error);
-    if (source == NULL) {
+    struct source_options input = settings->source;
+    for (int i = 0; i < settings->input_count; i++) {
+        input.path = settings->inputs[i];
+        if (!playlist_add(playlist, &input, error)) {
+            return false;
+        }
+    }
+    if (settings->shuffles) {
+        playlist_shuffle(playlist, (uint64_t)clock_now());
+    }
+    return true;
+}
+
+static bool play_playlist(struct show *show, const struct playlist *playlist, struct error *error)
+{
+    const struct settings *settings = show->settings;
+    struct playlist_options options = {.source = settings->source,
+                                       .still_time = settings->still_time,
+                                       .tell = controls_tell,
+                                       .context = &show->controls};
+    struct feed *feed = playlist_feed_open(playlist, &options, error);
+    if (feed == NULL) {
         return false;
     }
-    bool ok = settings_check_open_input(show->settings, error) &&
-              play_and_report(show, source_feed_create(source), error);
-    const char *warning = source_warning(source);
-    if (ok && warning != NULL) {
-        fprintf(stderr, "%s: %s\n", oledstream_command.name, warning);
+    show->playlist_feed = feed;
+    bool ok =
+        settings_check_open_input(settings, playlist, error) && play_and_report(show, feed, error);
+    int failures = playlist_feed_failures(feed);
+    feed->ops->close(feed);
+    return ok && (failures == 0 ||
+                  fail(error, "%d of the %d items could not be played", failures, playlist->count));
+}
+
+static bool play_inputs(struct show *show, struct error *error)
+{
+    struct playlist playlist = {0};
+    bool ok =
+        make_playlist(&playlist, show->settings, error) && play_playlist(show, &playlist, error);
+    playlist_free(&playlist);
+    return ok;
+}
+
+/* `feed` is NULL if memory ran out. */
+static bool play_and_close(struct show *show, struct feed *feed, struct error *error)
+{
+    if (feed == NULL) {
+        return fail_no_memory(error);
     }
-    source_close(source);
+    bool ok = play_and_report(show, feed, error);
+    feed->ops->close(feed);
     return ok;
 }
 
@@ -105,11 +143,11 @@ bool run_show(const struct settings *settings, struct error *error)
 {
     struct show show = {.settings = settings};
     if (settings->mode == MODE_PLAY) {
-        return play_input(&show, error);
+        return play_inputs(&show, error);
     }
     if (settings->mode == MODE_IDENTIFY) {
-        return play_and_report(&show, numbers_feed_create(WALL_MAX_PANELS), error);
+        return play_and_close(&show, numbers_feed_create(WALL_MAX_PANELS), error);
     }
     const char *text = strcmp(settings->text, "-") == 0 ? NULL : settings->text;
-    return play_and_report(&show, text_feed_create(text, STDIN_FILENO), error);
+    return play_and_close(&show, text_feed_create(text, STDIN_FILENO), error);
 }

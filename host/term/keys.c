@@ -69,6 +69,12 @@ enum key keys_read(void)
     switch (next_byte()) {
     case ' ':
         return KEY_SPACE;
+    case 'n':
+    case '>':
+        return KEY_NEXT;
+    case 'p':
+    case '<':
+        return KEY_PREVIOUS;
     case 'q':
         return KEY_QUIT;
     case '\033':

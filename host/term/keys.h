@@ -10,6 +10,8 @@ enum key {
     KEY_RIGHT,
     KEY_UP,
     KEY_DOWN,
+    KEY_NEXT,
+    KEY_PREVIOUS,
     KEY_QUIT,
 };
 

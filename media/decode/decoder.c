@@ -100,6 +100,10 @@ static enum source_status finish(const struct decoder *decoder, struct error *er
     if (end_code == AVERROR_EOF || input_is_interrupted(decoder->input)) {
         return SOURCE_ENDED;
     }
+    if (decoder->input->network.url != NULL) {
+        network_fail(&decoder->input->network, end_code, error);
+        return SOURCE_FAILED;
+    }
     fail(error, "cannot read %s any further: %s; check that it is still there",
          decoder->input->name, av_err2str(end_code));
     return SOURCE_FAILED;

@@ -14,11 +14,21 @@ enum {
     INTERRUPT_CHECK_MS = 20,
 };
 
+static int read_remote(struct file_io *file, uint8_t *bytes, int size)
+{
+    int count = network_read(file->network, bytes, size);
+    file->has_read_bytes |= count > 0;
+    file->reached_eof |= count == AVERROR_EOF;
+    return count;
+}
+
 static int read_bytes(void *opaque, uint8_t *bytes, int size)
 {
     struct file_io *file = opaque;
+    if (file->network != NULL) {
+        return read_remote(file, bytes, size);
+    }
     struct pollfd poll_fd = {.fd = file->descriptor, .events = POLLIN};
-
     while (!file->interrupt.callback(file->interrupt.opaque)) {
         if (!file->can_seek && poll(&poll_fd, 1, INTERRUPT_CHECK_MS) <= 0) {
             continue;
@@ -42,6 +52,9 @@ static int read_bytes(void *opaque, uint8_t *bytes, int size)
 static int64_t seek_bytes(void *opaque, int64_t offset, int whence)
 {
     const struct file_io *file = opaque;
+    if (file->network != NULL) {
+        return network_seek(file->network, offset, whence);
+    }
     if (whence & AVSEEK_SIZE) {
         struct stat status;
         return fstat(file->descriptor, &status) == 0 ? status.st_size : AVERROR(errno);
@@ -92,6 +105,15 @@ bool file_io_open(struct file_io *file, const char *path, const char *name,
     return check_file_type(file, name, error);
 }
 
+void file_io_attach(struct file_io *file, struct network *network)
+{
+    file->interrupt = network->interrupt;
+    file->network = network;
+    file->descriptor = -1;
+    file->is_open = true;
+    file->can_seek = (network->io->seekable & AVIO_SEEKABLE_NORMAL) != 0;
+}
+
 static void free_io(struct file_io *file)
 {
     if (file->io != NULL) {
@@ -106,7 +128,7 @@ bool file_io_restart(struct file_io *file, struct error *error)
 
     free_io(file);
     if (file->can_seek) {
-        lseek(file->descriptor, 0, SEEK_SET);
+        seek_bytes(file, 0, SEEK_SET);
     }
     uint8_t *buffer = av_malloc(BUFFER_SIZE);
     if (buffer != NULL) {
@@ -135,17 +157,27 @@ static int copy_rest(AVIOContext *io, FILE *copy)
     return fflush(copy) == 0 ? 0 : AVERROR(errno);
 }
 
+static void close_descriptor(const struct file_io *file)
+{
+    if (file->descriptor >= 0) {
+        close(file->descriptor);
+    }
+}
+
 int file_io_spool(struct file_io *file)
 {
-    assert(file->io != NULL && !file->can_seek);
+    assert(file->io != NULL && (!file->can_seek || file->network != NULL));
 
     FILE *copy = tmpfile();
     if (copy == NULL) {
         return AVERROR(errno);
     }
     int code = copy_rest(file->io, copy);
-    if (code == 0 && dup3(fileno(copy), file->descriptor, O_CLOEXEC) < 0) {
-        code = AVERROR(errno);
+    if (code == 0) {
+        close_descriptor(file);
+        file->descriptor = fcntl(fileno(copy), F_DUPFD_CLOEXEC, 0);
+        file->network = NULL;
+        code = file->descriptor >= 0 ? 0 : AVERROR(errno);
     }
     fclose(copy);
     file->can_seek = code == 0;
@@ -156,7 +188,7 @@ void file_io_close(struct file_io *file)
 {
     free_io(file);
     if (file->is_open) {
-        close(file->descriptor);
+        close_descriptor(file);
         file->is_open = false;
     }
 }

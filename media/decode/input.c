@@ -32,6 +32,9 @@ static bool fail_to_open(const struct input *input, int code, struct error *erro
     if (input_is_interrupted(input)) {
         return fail(error, "interrupted while opening %s", name);
     }
+    if (network_has_failed(&input->network, code)) {
+        return network_fail(&input->network, code, error);
+    }
     if (ffmpeg_take_hint(HINT_TOO_LARGE)) {
         return input_fail_too_large(input, error);
     }
@@ -57,10 +60,13 @@ static bool fail_to_open(const struct input *input, int code, struct error *erro
  * image sequence. */
 static int probe_format(struct input *input)
 {
-    const char *extension = strrchr(av_basename(input->options->path), '.');
-    char name[PROBE_NAME_SIZE];
-    snprintf(name, sizeof name, "input%s",
-             extension != NULL && !strchr(extension, '%') ? extension : "");
+    size_t length;
+    const char *extension = extension_of(input->options->path, &length);
+    char name[PROBE_NAME_SIZE] = "input.m3u8";
+    if (!network_is_hls(&input->network)) {
+        bool is_plain = memchr(extension, '%', length) == NULL;
+        snprintf(name, sizeof name, "input.%.*s", is_plain ? (int)length : 0, extension);
+    }
 
     int code = av_probe_input_buffer2(input->file.io, &input->format, name, NULL, 0, 0);
     /* These demuxers would play any text file as a video of a scrolling terminal. */
@@ -113,6 +119,9 @@ static bool identify_file(struct input *input, struct error *error)
         return true;
     }
     code = file_io_spool(&input->file);
+    if (code < 0 && network_has_failed(&input->network, code)) {
+        return network_fail(&input->network, code, error);
+    }
     if (code < 0) {
         return fail(error, "cannot keep a copy of %s, as its format needs: %s; play it from a file",
                     input->name, av_err2str(code));
@@ -126,7 +135,9 @@ static int open_container(struct input *input, AVDictionary **settings)
     const struct source_options *options = input->options;
 
     /* A playlist resolves the names of its segments relative to this URL. */
-    char *url = av_asprintf("%s%s", input->file.is_open ? "file:" : "", options->path);
+    bool is_remote = input->network.url != NULL;
+    char *url = is_remote ? av_strdup(input->network.url)
+                          : av_asprintf("%s%s", input->file.is_open ? "file:" : "", options->path);
     input->container = url != NULL ? avformat_alloc_context() : NULL;
     if (input->container == NULL) {
         av_free(url);
@@ -140,7 +151,9 @@ static int open_container(struct input *input, AVDictionary **settings)
     if (!input->can_rewind) {
         input->container->max_analyze_duration = PIPE_ANALYZE_DURATION / MICROSECOND;
     }
-    if (options->format == NULL) {
+    if (is_remote) {
+        network_guard(&input->network, input->container, settings);
+    } else if (options->format == NULL) {
         av_dict_set(settings, "protocol_whitelist", "file", 0);
     }
     int code = avformat_open_input(&input->container, url, input->format, settings);
@@ -221,6 +234,7 @@ bool input_rewind(struct input *input, struct error *error)
 {
     avformat_close_input(&input->container);
     input->stream = NULL;
+    network_renew(&input->network);
     ffmpeg_take_hint(HINT_TOO_LARGE);
     ffmpeg_take_hint(HINT_CUT_SHORT);
     if (input->file.is_open && !identify_file(input, error)) {
@@ -228,6 +242,10 @@ bool input_rewind(struct input *input, struct error *error)
     }
     if (!open_with_options(input, error) || input->container == NULL) {
         return false;
+    }
+    if (input->network.url != NULL && av_match_name(input->format->name, "hls,dash")) {
+        /* It is the segments that seek, and only a stream that has ended has a length. */
+        input->can_rewind &= input->container->duration > 0;
     }
     find_stream_info(input);
     input->is_truncated |= ffmpeg_take_hint(HINT_CUT_SHORT);
@@ -255,12 +273,30 @@ static bool is_file_or_pipe(const struct input *input)
     return !(input->format->flags & AVFMT_NOFILE) && !is_url;
 }
 
+static bool open_address(struct input *input, struct error *error)
+{
+    if (!network_open(&input->network, input->options, input->interrupt, error)) {
+        return false;
+    }
+    input->name = input->network.name;
+    if (input->network.io == NULL) {
+        input->format = devices_find_format("rtsp", error);
+        return input->format != NULL && input_rewind(input, error);
+    }
+    file_io_attach(&input->file, &input->network);
+    input->can_rewind = input->file.can_seek;
+    return input_rewind(input, error);
+}
+
 bool input_open(struct input *input, const struct source_options *options,
                 AVIOInterruptCB interrupt, struct error *error)
 {
     input->options = options;
     input->name = strcmp(options->path, "-") == 0 ? "standard input" : options->path;
     input->interrupt = interrupt;
+    if (options->format == NULL && is_address(options->path)) {
+        return open_address(input, error);
+    }
     if (options->format != NULL) {
         input->format = devices_find_format(options->format, error);
         if (input->format == NULL) {
@@ -288,6 +324,7 @@ bool input_seek(struct input *input, int64_t first_timestamp, nanos pts)
         av_match_name(input->format->name, "gif,apng")) {
         return false;
     }
+    network_renew(&input->network);
     int64_t timestamp =
         av_sat_add64(first_timestamp, av_rescale_q(pts, NANOSECONDS, input->stream->time_base));
     return av_seek_frame(input->container, input->stream->index, timestamp, AVSEEK_FLAG_BACKWARD) >=
@@ -299,6 +336,9 @@ static int finish_reading(struct input *input, int code)
     const AVIOContext *io = input->container->pb;
     if (input_is_interrupted(input)) {
         return AVERROR_EXIT;
+    }
+    if (input->network.is_overdue) {
+        return AVERROR(ETIMEDOUT);
     }
     if (io != NULL && io->error < 0 && io->error != AVERROR_EOF) {
         return io->error;
@@ -338,6 +378,7 @@ int input_read(struct input *input, AVPacket *packet)
 {
     assert(input->container != NULL && input->stream != NULL);
 
+    network_renew(&input->network);
     input->is_reading = true;
     int code = read_video_packet(input, packet);
     input->is_reading = false;
@@ -348,4 +389,5 @@ void input_close(struct input *input)
 {
     avformat_close_input(&input->container);
     file_io_close(&input->file);
+    network_close(&input->network);
 }

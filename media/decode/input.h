@@ -1,4 +1,4 @@
-/* Demuxing: opens a file, pipe or device, chooses its video stream and reads that stream's
+/* Demuxing: opens a file, pipe, address or device, chooses its video stream and reads that stream's
  * packets. */
 #ifndef MEDIA_DECODE_INPUT_H
 #define MEDIA_DECODE_INPUT_H
@@ -11,6 +11,7 @@ struct input {
     const struct source_options *options;
     const char *name; /* for messages */
     AVIOInterruptCB interrupt;
+    struct network network;
     struct file_io file;
     demuxer *format;
     AVFormatContext *container;

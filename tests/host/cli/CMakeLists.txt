@@ -21,3 +21,18 @@ target_link_libraries(fake_adapter PRIVATE ${CMAKE_DL_LIBS})
 add_unit_test(test_serial programs)
 target_compile_definitions(test_serial PRIVATE FAKE_ADAPTER="$<TARGET_FILE:fake_adapter>")
 add_dependencies(test_serial fake_adapter)
+
+add_unit_test(test_many_inputs programs)
+
+add_unit_test(test_addresses programs)
+target_sources(test_addresses PRIVATE media_server.c ../port/listener.c)
+
+if(OLEDSTREAM_TESTS STREQUAL "QUICK")
+  return()
+endif()
+find_program(OPENSSL_PROGRAM openssl)
+if(OPENSSL_PROGRAM)
+  target_compile_definitions(test_addresses PRIVATE OPENSSL="${OPENSSL_PROGRAM}")
+else()
+  leave_out("the check of https" "openssl")
+endif()

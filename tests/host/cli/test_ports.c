@@ -136,9 +136,9 @@ TEST(what_is_no_port_is_never_written_to)
     static const char *const cases[][2] = {
         {"absent", "absent does not exist"},
         {"dangling", "dangling does not exist"},
-        {"notes", "notes is an ordinary file"},
-        {"notes --reconnect", "notes is an ordinary file"},
-        {".", "not a serial port"},
+        {"--port notes", "notes is an ordinary file"},
+        {"--port notes --reconnect", "notes is an ordinary file"},
+        {"--port .", "not a serial port"},
         {"/dev/null", "not a serial port"},
     };
     shell("echo precious > notes && ln -s absent dangling");

@@ -130,6 +130,25 @@ TEST(the_preview_fits_the_window_and_stays_in_its_place)
     }
 }
 
+TEST(keys_go_to_the_next_and_the_previous_item)
+{
+    ffmpeg("-i clip.nut -frames 1 slide.png");
+    open_terminal("oledstream slide.png slide.png gone.png slide.png --still-time 10:00 "
+                  "--panel ssd1306-32");
+    await_output("[1/4] 0:00");
+    press("n");
+    await_output("[2/4] 0:00");
+    press(">");
+    await_output("[4/4] 0:00");
+    press("p");
+    await_output("[2/4] 0:00");
+    press("<");
+    await_output("[1/4] 0:00");
+    press("q");
+    await_output("1 of the 4 items");
+    assert_left_in_order(1);
+}
+
 TEST(space_pauses_and_the_arrows_seek)
 {
     ffmpeg("-f lavfi -i testsrc2=size=16x16:rate=2:duration=600 -c:v rawvideo -pix_fmt rgb24 "
@@ -198,6 +217,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_preview_fits_the_window_and_stays_in_its_place),
+        cmocka_unit_test(keys_go_to_the_next_and_the_previous_item),
         cmocka_unit_test(space_pauses_and_the_arrows_seek),
         cmocka_unit_test(ctrl_c_leaves_the_terminal_in_order_and_the_files_whole),
         cmocka_unit_test(in_the_background_it_leaves_the_terminal_alone),

@@ -1,1 +1,5 @@
 add_unit_test(test_text trial)
+if(TARGET media_test_support)
+  add_unit_test(test_playlist feed media_test_support)
+  add_unit_test(test_playlist_feed feed media_test_support)
+endif()

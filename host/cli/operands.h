@@ -1,0 +1,10 @@
+/* Tells the port from the inputs. */
+#ifndef HOST_CLI_OPERANDS_H
+#define HOST_CLI_OPERANDS_H
+
+#include "host/cli/settings.h"
+
+/* Sets the inputs, and the port unless --port has. The mode must be set. */
+bool operands_take(struct settings *settings, const struct command_line *line, struct error *error);
+
+#endif

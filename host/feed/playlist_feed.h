@@ -1,0 +1,43 @@
+/* Plays a playlist as one feed. Each item begins when the one before it ends, and is opened while
+ * that one still plays. Items are numbered from 0, on through every loop. */
+#ifndef HOST_FEED_PLAYLIST_FEED_H
+#define HOST_FEED_PLAYLIST_FEED_H
+
+#include "host/feed/feed.h"
+#include "host/feed/playlist.h"
+
+#define DEFAULT_STILL_TIME (5 * SECOND)
+
+/* Gets a line for the user, from within the feed's functions. */
+typedef void news_listener(void *context, const struct error *line);
+
+struct playlist_options {
+    /* For every item, but `loop` and `duration` are for the whole. `path` is ignored. */
+    struct source_options source;
+    nanos still_time;    /* 0 for the default; a picture on its own then ends at once */
+    news_listener *tell; /* hears once of each entry that is skipped or damaged */
+    void *context;
+};
+
+struct item_info {
+    const char *path;
+    int index; /* in the playlist */
+    int count;
+    nanos length; /* 0 if it is unknown */
+};
+
+/* Opens the first item that can be played, and fails if there is none. The playlist must have an
+ * entry, and outlive the feed. */
+struct feed *playlist_feed_open(const struct playlist *playlist,
+                                const struct playlist_options *options, struct error *error);
+
+struct item_info playlist_feed_describe(const struct feed *feed, int item);
+
+/* Returns the item that is so many steps from `item`, not counting those that are known to be bad.
+ * It stops at the first and at the last. */
+int playlist_feed_step(const struct feed *feed, int item, int steps);
+
+/* Returns how many entries have been skipped. */
+int playlist_feed_failures(const struct feed *feed);
+
+#endif
