@@ -21,6 +21,11 @@ typedef const void *finder(const char *name);
 finder real_find_encoder __asm__("__real_avcodec_find_encoder_by_name");
 finder choosy_find_encoder __asm__("__wrap_avcodec_find_encoder_by_name");
 
+/* libx265 leaks its parameters, about 1 KB for each encoding. These exist only under a sanitizer.
+ */
+__attribute__((weak)) void ignore_leaks(void) __asm__("__lsan_disable");
+__attribute__((weak)) void heed_leaks(void) __asm__("__lsan_enable");
+
 static const char *missing_encoder = "";
 
 const void *choosy_find_encoder(const char *name)
@@ -41,7 +46,15 @@ static struct row measure(const struct footage *clip, const char *anchor, uint32
 {
     struct row row = {.clip = clip, .codec = anchor, .baud = baud, .figures = {[PSNR] = NAN}};
     struct error error;
-    if (!anchor_measure(&settings, &row, 1, &error)) {
+    bool excuses_leaks = ignore_leaks != NULL && strcmp(anchor, "h265-444") == 0;
+    if (excuses_leaks) {
+        ignore_leaks();
+    }
+    bool ok = anchor_measure(&settings, &row, 1, &error);
+    if (excuses_leaks) {
+        heed_leaks();
+    }
+    if (!ok) {
         fail_msg("%s", error.text);
     }
     return row;
