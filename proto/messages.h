@@ -36,6 +36,11 @@ enum message_type {
     MESSAGE_TILES = 17,
     MESSAGE_MOTION = 18,
     MESSAGE_PAGES = 19,
+
+    /* For a board that announces FIELD_QUEUE; see proto/queue.h. */
+    MESSAGE_QUEUE = 20,
+    MESSAGE_CLOCK = 21,
+    MESSAGE_FLUSH = 22,
 };
 
 /* A codec's bit in FIELD_CODECS. */
@@ -107,6 +112,11 @@ enum field_tag {
     FIELD_PANEL_TYPES =
         15, /* u16 with a bit for each panel_type that it can drive, u8 TYPES_ flags */
     FIELD_BUS_FAULT = 16, /* u8 a bus_fault; like FIELD_KNOB, in every reply while it lasts */
+    FIELD_QUEUE = 18,     /* u32 bytes of entries, u32 bytes of decoded passes that it can hold */
+
+    /* In replies to QUEUE, CLOCK and FLUSH: u32 its milliseconds, u32 bytes taken from the queue,
+     * u16 frames shown, u16 milliseconds that the last was late, u16 milliseconds of work. */
+    FIELD_PRESENTER = 19,
 };
 
 enum {

@@ -15,6 +15,10 @@ get_target_property(MOTION_SOURCES motion SOURCES)
 list(TRANSFORM MOTION_SOURCES PREPEND ${PROJECT_SOURCE_DIR}/proto/)
 list(APPEND MOTION_SOURCES ${CMAKE_CURRENT_SOURCE_DIR}/core/motion_player.c)
 
+# A clock for frames, likewise.
+set(PRESENTER_SOURCES core/decoded.c core/presenter.c core/ring.c)
+list(TRANSFORM PRESENTER_SOURCES PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+
 # Each board builds firmware/BOARD-PANEL.hex for each of these. They hold the same drivers, and differ
 # only in their default panel. Its firmware/BOARD.hex is a copy of the one for FIRMWARE_DEFAULT_PANEL.
 set(FIRMWARE_DEFAULT_PANEL ssd1331)

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "proto/framing.h"
+#include "proto/queue.h"
 
 #define PRICE_GAIN 2.0 /* how fast prices follow; much more and they overshoot */
 #define STEADINESS 0.6 /* 0 would hold the rate constant, 1 the quality */
@@ -42,7 +43,8 @@ static struct usage usage_of_wire_byte(const struct board_info *board, const str
 struct usage usage_of_packet(const struct board_info *board, const struct encode_job *job)
 {
     struct usage usage = usage_of_work(board, WORK_PACKET, 0);
-    usage_add(&usage, usage_of_wire_byte(board, job), PACKET_OVERHEAD);
+    usage_add(&usage, usage_of_wire_byte(board, job),
+              job->budget.buffer > 0 ? QUEUE_USUAL_OVERHEAD : PACKET_OVERHEAD);
     return usage;
 }
 

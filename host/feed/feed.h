@@ -29,8 +29,9 @@ struct feed_ops {
 struct feed {
     const struct feed_ops *ops;
     bool is_live;
-    nanos length;  /* 0 if it is unknown */
-    bool is_video; /* rather than text or a still picture, of which every pixel matters */
+    nanos length;   /* 0 if it is unknown */
+    bool is_video;  /* rather than text or a still picture, of which every pixel matters */
+    bool is_stored; /* like a file, and unlike a pipe or stream, it can be read ahead of time */
 };
 
 /* For all of these, the arguments must outlive the feed, and NULL means that memory ran out. */

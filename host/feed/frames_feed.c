@@ -51,6 +51,6 @@ struct feed *frames_feed_create(const struct source_frame *frames, size_t count)
         return NULL;
     }
     nanos length = frames[count - 1].time + frames[count - 1].duration;
-    *self = (struct frames_feed){{&ops, false, length, count > 1}, frames, count, 0};
+    *self = (struct frames_feed){{&ops, false, length, count > 1, true}, frames, count, 0};
     return &self->feed;
 }

@@ -468,7 +468,8 @@ struct feed *playlist_feed_open(const struct playlist *playlist,
     self->feed = (struct feed){.ops = &ops,
                                .is_live = source_is_live(first),
                                .length = playlist->count == 1 ? source_length(first) : 0,
-                               .is_video = has_video(self)};
+                               .is_video = has_video(self),
+                               .is_stored = source_can_seek(first)};
     return &self->feed;
 }
 

@@ -60,7 +60,8 @@ struct feed *source_feed_create(struct source *source)
     if (self == NULL) {
         return NULL;
     }
-    *self = (struct source_feed){
-        {&ops, source_is_live(source), source_length(source), !source_is_still(source)}, source};
+    *self = (struct source_feed){{&ops, source_is_live(source), source_length(source),
+                                  !source_is_still(source), source_can_seek(source)},
+                                 source};
     return &self->feed;
 }

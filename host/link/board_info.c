@@ -5,6 +5,7 @@
 
 #include "proto/framing.h"
 #include "proto/pages.h"
+#include "proto/queue.h"
 #include "proto/tiles.h"
 
 #define MAX_COST (100 * MILLISECOND)
@@ -89,6 +90,10 @@ static void take_field(uint32_t tag, struct cursor *field, struct board_info *in
         info->window = take(field, sizeof(uint32_t));
         info->longest_payload = take(field, sizeof(uint16_t));
         break;
+    case FIELD_QUEUE:
+        info->queue_size = take(field, sizeof(uint32_t));
+        info->decoded_size = take(field, sizeof(uint32_t));
+        break;
     case FIELD_BAUD:
         info->greeting_baud = take(field, sizeof(uint32_t));
         info->baud = take(field, sizeof(uint32_t));
@@ -126,6 +131,15 @@ static bool next_field(struct cursor *list, uint32_t *tag, struct cursor *field)
     return true;
 }
 
+static void take_presenter(struct cursor *field, struct presenter_report *report)
+{
+    report->millis = take(field, sizeof(uint32_t));
+    report->bytes_taken = take(field, sizeof(uint32_t));
+    report->frames_shown = (uint16_t)take(field, sizeof(uint16_t));
+    report->lateness_ms = (uint16_t)take(field, sizeof(uint16_t));
+    report->busy_ms = (uint16_t)take(field, sizeof(uint16_t));
+}
+
 void board_report_parse(const uint8_t *fields, size_t size, struct board_report *report)
 {
     *report = (struct board_report){0};
@@ -137,6 +151,9 @@ void board_report_parse(const uint8_t *fields, size_t size, struct board_report 
             report->has_knob = true;
             report->knob.count = (int32_t)take(&field, sizeof(int32_t));
             report->knob.presses = (uint8_t)take(&field, sizeof(uint8_t));
+        } else if (tag == FIELD_PRESENTER && field.left >= FIELD_PRESENTER_SIZE) {
+            report->has_presenter = true;
+            take_presenter(&field, &report->presenter);
         } else if (tag == FIELD_BUS_FAULT) {
             report->bus_fault = (int)take(&field, sizeof(uint8_t));
         } else if (tag == FIELD_PANEL_CONFIG && field.left >= PANEL_CONFIG_SIZE) {

@@ -34,6 +34,8 @@ struct board_info {
     unsigned codecs; /* CODEC_BITs */
     size_t window;
     size_t longest_payload;
+    size_t queue_size; /* these two are 0 unless it has a presenter */
+    size_t decoded_size;
     uint32_t greeting_baud;
     uint32_t baud;
     size_t rate_count;
@@ -51,10 +53,21 @@ struct knob_report {
     uint8_t presses;
 };
 
+/* As in FIELD_PRESENTER. All but the lateness are totals, and wrap round. */
+struct presenter_report {
+    uint32_t millis;
+    uint32_t bytes_taken;
+    uint16_t frames_shown;
+    uint16_t lateness_ms;
+    uint16_t busy_ms;
+};
+
 /* What any other reply may add. Those that it does not are zero. */
 struct board_report {
     bool has_knob;
     struct knob_report knob;
+    bool has_presenter;
+    struct presenter_report presenter;
     int bus_fault;
     struct panel_config panel;
     unsigned panel_types; /* a bit for each panel_type that the board can drive */

@@ -1,5 +1,6 @@
 #include <string.h>
 
+#include "base/uart.h"
 #include "host/link/exchange.h"
 
 #define KEEP_ALIVE      (200 * MILLISECOND) /* holds the baud rate, and notices a reset */
@@ -105,6 +106,13 @@ static enum link_fault take_report(struct link *link, const struct packet *reply
         link->has_knob = true;
         link->knob = report.knob;
     }
+    if (report.has_presenter) {
+        link->presenter = report.presenter;
+        link->reported_done = link->arq.done;
+        nanos travel =
+            uart_time((int64_t)(reply->size + PACKET_OVERHEAD), link->session.channel.baud);
+        board_clock_sample(&link->clock, report.presenter.millis, link->last_reply_at - travel);
+    }
     bool had_fault = link->bus_fault != BUS_FAULT_NONE;
     link->bus_fault = report.bus_fault;
     if (report.bus_fault == BUS_FAULT_NONE) {
@@ -146,11 +154,18 @@ static enum link_fault take_reply(struct link *link, const struct packet *reply)
     return fault;
 }
 
+static bool is_for_presenter(struct link *link, uint64_t number)
+{
+    return number < link->arq.queued &&
+           (arq_packet(&link->arq, number)->head & HEAD_TYPE) >= MESSAGE_QUEUE;
+}
+
 /* A packet crosses the wire, is drawn, and is answered. */
 static nanos turnaround(struct link *link)
 {
     nanos work = bandwidth_loss_free_duration(&link->bandwidth, state_oldest_load(link));
-    return 2 * min_nanos(work, MAX_PACKET_WORK) + link->bandwidth.rtt +
+    nanos drawing = is_for_presenter(link, link->arq.done) ? MAX_QUEUED_DRAWING : 0;
+    return 2 * min_nanos(work, MAX_PACKET_WORK) + drawing + link->bandwidth.rtt +
            channel_poll_time(&link->session.channel);
 }
 
@@ -180,13 +195,21 @@ static void probe_tail(struct link *link)
     }
 }
 
+/* On a noisy line, what is sent early is often sent in vain. */
+static nanos next_transmission_at(struct link *link)
+{
+    nanos at = channel_ready_at(&link->session.channel);
+    bool goes_early = is_for_presenter(link, link->arq.next) && link->bandwidth.loss_cost == 0;
+    return goes_early && at != NEVER ? at - QUEUE_SEND_LEAD : at;
+}
+
 /* Sends what is due, and returns when to look again. */
 static nanos transmit(struct link *link)
 {
     struct channel *channel = &link->session.channel;
     size_t window = channel->has_echo ? 0 : exchange_window(link);
     nanos now = state_now(link);
-    while (arq_can_transmit(&link->arq, window) && channel_ready_at(channel) <= now) {
+    while (arq_can_transmit(&link->arq, window) && next_transmission_at(link) <= now) {
         arq_transmit(&link->arq, channel);
         probe_tail(link);
     }
@@ -195,7 +218,7 @@ static nanos transmit(struct link *link)
         link->last_poll_at = now;
     }
     bool has_more = arq_can_transmit(&link->arq, window);
-    return min_nanos(poll_due_at(link), has_more ? channel_ready_at(channel) : NEVER);
+    return min_nanos(poll_due_at(link), has_more ? next_transmission_at(link) : NEVER);
 }
 
 /* Then the board may have fallen back, and the replies that waited say nothing about its speed. */

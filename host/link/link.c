@@ -23,6 +23,11 @@ double link_byte_time(const struct link *link)
     return bandwidth_byte_time(&link->bandwidth);
 }
 
+double link_loss_free_byte_time(const struct link *link)
+{
+    return link->bandwidth.loss_free_byte_time;
+}
+
 double link_board_slowdown(const struct link *link)
 {
     return link->bandwidth.board_slowdown;
@@ -141,6 +146,27 @@ bool link_knob(const struct link *link, struct knob_report *knob)
 {
     *knob = link->knob;
     return link->has_knob;
+}
+
+bool link_answers_within(const struct link *link, nanos time)
+{
+    return !link->session.channel.has_echo && link->bandwidth.rtt <= time;
+}
+
+const struct presenter_report *link_presenter(const struct link *link)
+{
+    return &link->presenter;
+}
+
+bool link_presenter_is_current(const struct link *link)
+{
+    return link->reported_done == link->arq.queued;
+}
+
+bool link_clock_offset(const struct link *link, uint32_t *offset_ms)
+{
+    *offset_ms = board_clock_offset_ms(&link->clock);
+    return link->clock.is_known;
 }
 
 struct link_stats link_stats(const struct link *link)

@@ -29,6 +29,9 @@ size_t link_payload_limit(const struct link *link);
 /* What a wire byte takes, as measured, in nanoseconds. */
 double link_byte_time(const struct link *link);
 
+/* The same without what errors have cost lately. */
+double link_loss_free_byte_time(const struct link *link);
+
 /* How many times its announced costs the board takes, as measured; at least 1. */
 double link_board_slowdown(const struct link *link);
 
@@ -58,6 +61,16 @@ bool link_check_bus(const struct link *link, struct error *error);
 
 /* The latest in this session. False if the knob has not been used in it. */
 bool link_knob(const struct link *link, struct knob_report *knob);
+
+/* Whether the line carries both ways at once, and a reply takes no longer than this. */
+bool link_answers_within(const struct link *link, nanos time);
+
+/* The latest in this session, or zeros; and whether the board had acted on every packet by then. */
+const struct presenter_report *link_presenter(const struct link *link);
+bool link_presenter_is_current(const struct link *link);
+
+/* As MESSAGE_CLOCK takes it. False until the presenter has reported. */
+bool link_clock_offset(const struct link *link, uint32_t *offset_ms);
 
 struct link_stats link_stats(const struct link *link);
 

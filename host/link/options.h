@@ -4,6 +4,12 @@
 
 #include "host/link/session.h"
 
+/* The host may spend this long on encoding, so packets for a board's queue are sent early. */
+#define QUEUE_SEND_LEAD (40 * MILLISECOND)
+
+/* A board with a presenter may be drawing for this long before it replies. */
+#define MAX_QUEUED_DRAWING (50 * MILLISECOND)
+
 struct link_options {
     uint32_t baud;             /* or BAUD_AUTO */
     bool waits_for_ever;       /* for a board that has stopped answering */

@@ -56,6 +56,9 @@ static void begin_session(struct link *link)
     bandwidth_clear(&link->bandwidth);
     link->frames_end = 0;
     link->has_knob = false;
+    link->presenter = (struct presenter_report){0};
+    link->reported_done = 0;
+    link->clock = (struct board_clock){0};
     recovery_queue_setup(link);
 }
 

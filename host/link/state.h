@@ -4,6 +4,7 @@
 #define HOST_LINK_STATE_H
 
 #include "host/link/arq.h"
+#include "host/link/board_clock.h"
 #include "host/link/options.h"
 #include "host/link/rate_adaptation.h"
 
@@ -24,6 +25,9 @@ struct link {
     nanos fault_began_at;   /* NEVER while packets get through */
     bool has_knob;
     struct knob_report knob;
+    struct presenter_report presenter;
+    uint64_t reported_done; /* the packets that the board had acted on when it gave that report */
+    struct board_clock clock;
     int bus_fault;
     nanos bus_fault_began_at;
     struct arq arq;

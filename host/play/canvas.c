@@ -86,6 +86,12 @@ bool canvas_is_exact(const struct canvas *canvas)
     return memcmp(canvas->exact, canvas->shown, pixel_bytes(canvas)) == 0;
 }
 
+void canvas_keep_shown(struct canvas *canvas)
+{
+    memcpy(canvas->exact, canvas->shown, pixel_bytes(canvas));
+    widen_rgb565(canvas->shown, &canvas->wanted);
+}
+
 void canvas_forget(struct canvas *canvas)
 {
     memset(canvas->shown, 0, pixel_bytes(canvas));

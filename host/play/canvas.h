@@ -43,6 +43,9 @@ const struct picture *canvas_lookahead(struct canvas *canvas, int ahead,
 
 bool canvas_is_exact(const struct canvas *canvas);
 
+/* Wants what the panel holds, and so nothing more. */
+void canvas_keep_shown(struct canvas *canvas);
+
 /* The panel has gone black. */
 void canvas_forget(struct canvas *canvas);
 

@@ -1,66 +1,30 @@
 #include "host/play/display.h"
 
 #include <assert.h>
-#include <math.h>
 #include <stdlib.h>
 
 #include "base/count.h"
-#include "base/panel_spec.h"
 #include "host/play/coded_picture.h"
 #include "host/play/repaint.h"
-#include "host/play/schedule.h"
-#include "proto/bytes.h"
-
-enum {
-    DEFAULT_IDLE_SECONDS = 60
-};
 
 struct display {
     struct link *link;
     struct board_info coded_board;
     struct encoder *encoder;
     struct repainter *repainter;
+    struct board_queue *queue; /* NULL unless the board has a presenter */
     struct canvas canvas;
     struct display_observer observer;
     struct display_stats stats;
     struct slot slot;
+    int64_t frame_number;
+    int64_t passes_replied; /* of those that did not go through the queue */
+    nanos withdrawn_from;   /* NEVER if the caller has been told */
+    bool is_ahead;
     bool is_lossless;
     bool is_exact;
     bool is_fresh;
 };
-
-struct display_options display_default_options(void)
-{
-    return (struct display_options){
-        .canvas = {.gamma = DEFAULT_GAMMA},
-        .brightness = BRIGHTNESS_DEFAULT,
-        .idle_seconds = DEFAULT_IDLE_SECONDS,
-        .knob = {INT32_MIN, INT32_MAX, 1},
-    };
-}
-
-bool display_choose_panel(struct display_options *options, const char *spec, int wall_columns,
-                          int wall_rows, struct error *error)
-{
-    return spec == NULL || panel_spec_parse(spec, wall_columns, wall_rows, &options->panel, error);
-}
-
-static void write_setup(const struct display_options *options, uint8_t *setup)
-{
-    double gamma = options->canvas.gamma;
-    setup[SETUP_AT_FLAGS] =
-        (uint8_t)((options->canvas.layout.quarter_turns == 2 ? SETUP_TURNED : 0) |
-                  (options->is_bgr ? SETUP_BGR : 0) | (gamma != 1 ? SETUP_USE_CURVE : 0));
-    setup[SETUP_AT_BRIGHTNESS] = (uint8_t)options->brightness;
-    put_u16(setup + SETUP_AT_IDLE_SECONDS, options->idle_seconds);
-    for (int point = 0; point < SETUP_CURVE_POINTS; point++) {
-        double level = (2.0 * point + 1) / (2 * SETUP_CURVE_POINTS - 1);
-        setup[SETUP_AT_CURVE + point] = (uint8_t)lround(UINT8_MAX * pow(level, gamma));
-    }
-    put_u16(setup + SETUP_AT_KNOB_STEP, options->knob.step);
-    put_u32(setup + SETUP_AT_KNOB_MIN, (uint32_t)options->knob.min);
-    put_u32(setup + SETUP_AT_KNOB_MAX, (uint32_t)options->knob.max);
-}
 
 static bool choose_doubling(struct display *display, const struct display_options *options,
                             uint8_t *setup, struct error *error)
@@ -98,6 +62,15 @@ static bool make_encoders(struct display *display, const struct display_options 
            canvas_make(&display->canvas, board, scale, &options->canvas, error);
 }
 
+static bool make_queue(struct display *display, struct error *error)
+{
+    if (link_board(display->link)->queue_size == 0 || display->is_lossless) {
+        return true;
+    }
+    display->queue = board_queue_create(display->link, picture_pixels(&display->canvas.wanted));
+    return display->queue != NULL || fail_no_memory(error);
+}
+
 struct display *display_open(struct port *port, const struct display_options *options,
                              struct error *error)
 {
@@ -110,9 +83,10 @@ struct display *display_open(struct port *port, const struct display_options *op
                                 .waits_for_ever = options->waits_for_ever,
                                 .panel = options->panel,
                                 .cancel = options->cancel};
-    write_setup(options, link.setup);
+    display_write_setup(options, link.setup);
     *display = (struct display){.link = link_open(port, &link, error),
                                 .slot = {.next_due = NEVER},
+                                .withdrawn_from = NEVER,
                                 .is_lossless = options->is_lossless,
                                 .is_exact = true,
                                 .is_fresh = true};
@@ -121,7 +95,7 @@ struct display *display_open(struct port *port, const struct display_options *op
         return NULL;
     }
     if (!choose_doubling(display, options, link.setup, error) ||
-        !make_encoders(display, options, error)) {
+        !make_encoders(display, options, error) || !make_queue(display, error)) {
         display_close(display, false);
         return NULL;
     }
@@ -160,30 +134,68 @@ bool display_is_exact(const struct display *display)
 
 bool display_is_settled(const struct display *display)
 {
-    return display->is_exact && link_has_drawn_frames(display->link);
+    return display->is_exact && link_has_drawn_frames(display->link) &&
+           (!display->is_ahead || board_queue_is_empty(display->queue));
 }
 
 static struct link_snapshot link_snapshot(const struct display *display)
 {
+    if (display->is_ahead) {
+        return board_queue_line(display->queue);
+    }
     struct link *link = display->link;
     nanos now = link_now(link);
     return (struct link_snapshot){now, max_nanos(link_free_at(link), now), link_byte_time(link)};
+}
+
+static struct queue_snapshot queue_snapshot(const struct display *display)
+{
+    return board_queue_snapshot(display->queue, display->slot.next_due - display->slot.due);
+}
+
+static bool has_room(const struct display *display)
+{
+    return link_has_room(display->link) &&
+           (!display->is_ahead || board_queue_has_room(display->queue));
+}
+
+static double board_slowdown(const struct display *display)
+{
+    return display->is_ahead ? board_queue_slowdown(display->queue)
+                             : link_board_slowdown(display->link);
+}
+
+/* The queue cuts payloads into packets of its own. */
+static size_t payload_limit(const struct display *display)
+{
+    return display->is_ahead ? link_board(display->link)->longest_payload
+                             : link_payload_limit(display->link);
+}
+
+/* Returns the wire bytes. */
+static int64_t send_payload(struct display *display, uint8_t head, const uint8_t *payload,
+                            size_t size, nanos board_time)
+{
+    if (display->is_ahead) {
+        return board_queue_add(display->queue, head & HEAD_TYPE, payload, size, board_time);
+    }
+    link_queue(display->link, head, payload, size, board_time);
+    return (int64_t)(size + PACKET_OVERHEAD);
 }
 
 static void queue_packet(void *context, uint8_t head, const uint8_t *payload, size_t size,
                          nanos board_time)
 {
     struct display *display = context;
-    display->stats.pass_bytes += (int64_t)(size + PACKET_OVERHEAD);
-    link_queue(display->link, head, payload, size, board_time);
+    display->stats.pass_bytes += send_payload(display, head, payload, size, board_time);
 }
 
 /* Encoders reckon with the announced costs. To a slower board, all else seems that much quicker. */
 static void scale_for_slowdown(struct encode_job *job, double times)
 {
     struct frame_budget *budget = &job->budget;
-    nanos *spans[] = {&budget->min,  &budget->target, &budget->max,
-                      &budget->span, &budget->period, &budget->hold};
+    nanos *spans[] = {&budget->min,    &budget->target, &budget->max,    &budget->span,
+                      &budget->period, &budget->hold,   &budget->buffer, &budget->decode_ahead};
     for (size_t i = 0; i < COUNT_OF(spans); i++) {
         *spans[i] = (nanos)((double)*spans[i] / times);
     }
@@ -199,9 +211,10 @@ static void make_pass(struct display *display, struct encode_job job)
     job.is_dithered = canvas->dither != DITHER_NONE;
     job.is_fresh = display->is_fresh;
     job.must_be_exact = display->is_lossless;
-    job.byte_time = link_byte_time(display->link);
-    scale_for_slowdown(&job, link_board_slowdown(display->link));
-    job.payload_limit = link_payload_limit(display->link);
+    job.frame_number = display->frame_number;
+    job.byte_time = link_snapshot(display).byte_time;
+    scale_for_slowdown(&job, board_slowdown(display));
+    job.payload_limit = payload_limit(display);
     job.sink = queue_packet;
     job.sink_context = display;
 
@@ -210,6 +223,10 @@ static void make_pass(struct display *display, struct encode_job job)
     display->encoder->ops->encode(display->encoder, &job);
     repainter_after_pass(display->repainter, &job, link_now(display->link));
     display->stats.encode_cpu += clock_thread_cpu() - started;
+    if (display->is_ahead) {
+        display->stats.pass_bytes +=
+            board_queue_end_pass(display->queue, display->slot.due, canvas->shown);
+    }
     display->stats.passes++;
     display->is_fresh = false;
     display->is_exact = canvas_is_exact(canvas);
@@ -237,15 +254,55 @@ nanos display_begin(struct display *display, nanos period)
     return encoder->ops->begin(encoder, (double)period / link_byte_time(display->link));
 }
 
+nanos display_run_ahead(struct display *display, nanos period)
+{
+    if (display->queue == NULL || !board_queue_suits(display->link)) {
+        return 0;
+    }
+    board_queue_begin(display->queue, display->canvas.shown);
+    display->is_ahead = true;
+    struct queue_snapshot queue = board_queue_snapshot(display->queue, period);
+    return ahead_lead(period, &queue);
+}
+
+int display_depth(const struct display *display)
+{
+    return display->queue != NULL ? board_queue_depth(display->queue) : 0;
+}
+
+nanos display_ready_at(const struct display *display, nanos due, nanos period)
+{
+    if (!display->is_ahead || !board_queue_is_hungry(display->queue)) {
+        return due;
+    }
+    struct link_snapshot line = link_snapshot(display);
+    struct slot early;
+    if (!display->is_exact && line.now < display->slot.next_due &&
+        ahead_refinement_slot(&display->slot, &line, &early)) {
+        return min_nanos(early.next_due, due);
+    }
+    struct queue_snapshot queue = board_queue_snapshot(display->queue, period);
+    return due - ahead_lead(period, &queue);
+}
+
+static bool plan_first_pass(const struct display *display, struct frame_budget *budget)
+{
+    struct link_snapshot line = link_snapshot(display);
+    if (!display->is_ahead) {
+        return schedule_first_pass(&display->slot, &line, display->is_lossless, budget);
+    }
+    struct queue_snapshot queue = queue_snapshot(display);
+    return ahead_first_pass(&display->slot, &line, &queue, budget);
+}
+
 void display_submit(struct display *display, const struct submission *submission)
 {
     assert(submission->next_due > submission->due);
     assert(submission->lookahead_count <= MAX_LOOKAHEAD);
     take_picture(display, submission);
-    struct link_snapshot line = link_snapshot(display);
+    display->frame_number = submission->frame_number;
     struct encode_job job = {0};
-    if (display->is_exact || !link_has_room(display->link) ||
-        !schedule_first_pass(&display->slot, &line, display->is_lossless, &job.budget)) {
+    if (display->is_exact || !has_room(display) || !plan_first_pass(display, &job.budget)) {
         return;
     }
     const struct picture *lookahead[MAX_LOOKAHEAD];
@@ -265,14 +322,17 @@ void display_hold(struct display *display)
 /* Returns when to look again. */
 static nanos refine(struct display *display)
 {
-    while (!display->is_exact && link_has_room(display->link)) {
+    while (!display->is_exact && has_room(display)) {
         struct link_snapshot line = link_snapshot(display);
-        nanos at = schedule_refinement_at(&display->slot, &line);
+        struct slot slot = display->slot;
+        if (display->is_ahead && !ahead_refinement_slot(&display->slot, &line, &slot)) {
+            return display->slot.next_due;
+        }
+        nanos at = schedule_refinement_at(&slot, &line);
         if (at > line.now) {
             return at;
         }
-        make_pass(display,
-                  (struct encode_job){.budget = schedule_refinement(&display->slot, &line)});
+        make_pass(display, (struct encode_job){.budget = schedule_refinement(&slot, &line)});
     }
     return NEVER;
 }
@@ -281,54 +341,141 @@ static void queue_repaint(void *context, uint8_t head, const uint8_t *payload, s
                           nanos board_time)
 {
     struct display *display = context;
-    display->stats.repaint_bytes += (int64_t)(size + PACKET_OVERHEAD);
-    link_queue(display->link, head, payload, size, board_time);
+    display->stats.repaint_bytes += send_payload(display, head, payload, size, board_time);
+}
+
+static nanos spare_time(const struct display *display, const struct link_snapshot *line)
+{
+    struct slot slot = display->slot;
+    if (display->is_ahead && slot.next_due != NEVER) {
+        struct queue_snapshot queue = queue_snapshot(display);
+        slot = ahead_spare_slot(&slot, &queue);
+    }
+    return (nanos)((double)schedule_spare_time(&slot, line) / board_slowdown(display));
 }
 
 /* Returns when to look again. While there is no spare time, the next reply is soon enough. */
 static nanos repaint(struct display *display)
 {
-    struct link *link = display->link;
-    while (link_now(link) >= repainter_due_at(display->repainter)) {
+    while (link_now(display->link) >= repainter_due_at(display->repainter)) {
         struct link_snapshot line = link_snapshot(display);
         struct encode_job job = {.shown = display->canvas.shown,
                                  .byte_time = line.byte_time,
-                                 .payload_limit = link_payload_limit(link),
+                                 .payload_limit = payload_limit(display),
                                  .sink = queue_repaint,
                                  .sink_context = display};
-        nanos spare_time =
-            (nanos)((double)schedule_spare_time(&display->slot, &line) / link_board_slowdown(link));
-        if (!link_has_room(link) ||
-            !repainter_run(display->repainter, &job, line.now, spare_time)) {
+        if (!has_room(display) ||
+            !repainter_run(display->repainter, &job, line.now, spare_time(display, &line))) {
             return NEVER;
         }
-        link_end_burst(link);
+        if (display->is_ahead) {
+            display->stats.repaint_bytes +=
+                board_queue_end_pass(display->queue, display->slot.due, NULL);
+        } else {
+            link_end_burst(display->link);
+        }
     }
     return repainter_due_at(display->repainter);
+}
+
+static void tell_of_reply(const struct display *display, nanos time)
+{
+    if (display->observer.on_reply != NULL) {
+        display->observer.on_reply(display->observer.context, time);
+    }
+}
+
+static void take_replies(struct display *display)
+{
+    struct link_stats link = link_stats(display->link);
+    for (; display->passes_replied < link.frames_done; display->passes_replied++) {
+        tell_of_reply(display, link.last_done_at);
+    }
+    nanos shown_at;
+    while (display->is_ahead && board_queue_take_shown(display->queue, &shown_at)) {
+        tell_of_reply(display, shown_at);
+    }
+}
+
+static void stop_running_ahead(struct display *display, struct withdrawal withdrawal)
+{
+    canvas_keep_shown(&display->canvas);
+    display->is_exact = true;
+    display->is_fresh = true;
+    display->is_ahead = false;
+    display->slot = (struct slot){.due = link_now(display->link), .next_due = NEVER};
+    display->withdrawn_from = withdrawal.from;
+    if (display->observer.on_withdrawal != NULL) {
+        display->observer.on_withdrawal(display->observer.context, withdrawal);
+    }
+}
+
+static void begin_again(struct display *display)
+{
+    /* The board may be another now, with other costs. */
+    display->coded_board = coded_board(link_board(display->link), display->canvas.scale);
+    canvas_forget(&display->canvas);
+    display->is_exact = canvas_is_exact(&display->canvas);
+    display->is_fresh = true;
+    if (display->observer.on_restart != NULL) {
+        display->observer.on_restart(display->observer.context);
+    }
+    if (display->queue != NULL) {
+        board_queue_restart(display->queue);
+    }
+    if (display->is_ahead) {
+        stop_running_ahead(display, (struct withdrawal){.from = link_now(display->link) + 1});
+    }
+}
+
+static bool take_status(struct display *display, enum link_status status)
+{
+    take_replies(display);
+    if (status == LINK_RESTARTED) {
+        begin_again(display);
+    }
+    return status != LINK_FAILED;
 }
 
 bool display_run(struct display *display, nanos deadline, struct error *error)
 {
     deadline = min_nanos(deadline, refine(display));
     deadline = min_nanos(deadline, repaint(display));
-    enum link_status status = link_run(display->link, deadline, error);
-    if (status == LINK_RESTARTED) {
-        /* The board may be another now, with other costs. */
-        display->coded_board = coded_board(link_board(display->link), display->canvas.scale);
-        canvas_forget(&display->canvas);
-        display->is_exact = canvas_is_exact(&display->canvas);
-        display->is_fresh = true;
-        if (display->observer.on_restart != NULL) {
-            display->observer.on_restart(display->observer.context);
-        }
+    return (!display->is_ahead || board_queue_send(display->queue, &deadline, error)) &&
+           take_status(display, link_run(display->link, deadline, error));
+}
+
+bool display_withdraw(struct display *display, struct error *error)
+{
+    if (display->is_ahead && !take_status(display, board_queue_flush(display->queue, error))) {
+        return false;
     }
-    return status != LINK_FAILED;
+    if (display->is_ahead) {
+        stop_running_ahead(display, board_queue_withdraw(display->queue, display->canvas.shown));
+    }
+    return true;
+}
+
+bool display_take_withdrawal(struct display *display, nanos *from)
+{
+    *from = display->withdrawn_from;
+    display->withdrawn_from = NEVER;
+    return *from != NEVER;
+}
+
+void display_resume(struct display *display, const struct picture *picture, nanos next_due)
+{
+    nanos now = link_now(display->link);
+    take_picture(display, &(struct submission){.picture = picture,
+                                               .due = now,
+                                               .next_due = max_nanos(next_due, now + 1)});
 }
 
 struct link_stats display_close(struct display *display, bool panel_off)
 {
     encoder_destroy(display->encoder);
     repainter_destroy(display->repainter);
+    board_queue_destroy(display->queue);
     canvas_free(&display->canvas);
     struct link_stats stats = link_close(display->link, panel_off);
     free(display);

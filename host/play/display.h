@@ -4,58 +4,24 @@
 #ifndef HOST_PLAY_DISPLAY_H
 #define HOST_PLAY_DISPLAY_H
 
-#include "host/encode/codecs.h"
-#include "host/link/link.h"
-#include "host/play/canvas.h"
-
-#define DEFAULT_GAMMA 2.2
-
-struct knob_range {
-    int32_t min;
-    int32_t max;
-    uint16_t step;
-};
-
-enum doubling {
-    DOUBLING_AUTO,
-    DOUBLING_ON,
-    DOUBLING_OFF,
-};
-
-struct display_options {
-    uint32_t baud; /* or BAUD_AUTO */
-    enum codec_choice codec;
-    bool is_lossless;
-    struct panel_config panel; /* as in link_options */
-    enum doubling doubling;
-    bool is_video; /* without it, DOUBLING_AUTO keeps every pixel */
-    struct canvas_options canvas;
-    int brightness; /* per cent, or BRIGHTNESS_DEFAULT */
-    bool is_bgr;
-    uint16_t idle_seconds; /* until a board that has lost its host turns the panel off; 0: never */
-    struct knob_range knob;
-    bool waits_for_ever;
-    const cancel_flag *cancel;
-};
-
-struct display_options display_default_options(void);
-
-/* Takes the arguments of panel_spec_parse(). With `spec` NULL, the board keeps its panel. */
-bool display_choose_panel(struct display_options *options, const char *spec, int wall_columns,
-                          int wall_rows, struct error *error);
+#include "host/play/board_queue.h"
+#include "host/play/display_options.h"
 
 struct display_observer {
     void *context;
-    void (*on_pass)(void *context);    /* it has been queued, and ends in a frame mark */
-    void (*on_restart)(void *context); /* the passes that are not done never will be */
+    void (*on_pass)(void *context);              /* it has been queued, and ends in a frame mark */
+    void (*on_reply)(void *context, nanos time); /* the board says that it did the oldest then */
+    void (*on_restart)(void *context);           /* the passes that are not done never will be */
+    void (*on_withdrawal)(void *context, struct withdrawal withdrawal); /* of the newest passes */
 };
 
 struct submission {
     const struct picture *picture; /* of the canvas's layout's size */
-    nanos due;                     /* on the port's clock; not after now */
+    nanos due;                     /* on the port's clock; not after now, unless it runs ahead */
     nanos next_due;                /* after `due`; NEVER if no other is expected */
     const struct picture *lookahead[MAX_LOOKAHEAD];
     int lookahead_count;
+    int64_t frame_number; /* as in encode_job */
 };
 
 struct display_stats {
@@ -84,6 +50,26 @@ struct display_stats display_stats(const struct display *display);
 /* Call it before the first submission. Returns the head start that the codec wants for that
  * picture. */
 nanos display_begin(struct display *display, nanos period);
+
+/* From now on, frames of about this period are submitted before they are due, and the board shows
+ * them by its clock. Returns by how much the link can run ahead; 0 if the board or link cannot. */
+nanos display_run_ahead(struct display *display, nanos period);
+
+/* How many frames that may be at once; 0 if it never can. */
+int display_depth(const struct display *display);
+
+/* When to submit a picture. While it runs ahead, ask again after each display_run(). */
+nanos display_ready_at(const struct display *display, nanos due, nanos period);
+
+/* Stops running ahead: takes back the frames that the panel has not shown, and leaves it as it is.
+ * A new session does the same. False if the link has failed, or was cancelled. */
+bool display_withdraw(struct display *display, struct error *error);
+
+/* True once after each of those. Frames that were due from `from` on have not been shown. */
+bool display_take_withdrawal(struct display *display, nanos *from);
+
+/* Makes this the picture to refine, in place of one that has been taken back. */
+void display_resume(struct display *display, const struct picture *picture, nanos next_due);
 
 /* Makes this the picture to show, and queues its first pass unless the link is too far behind.
  * Never waits. */

@@ -7,14 +7,24 @@ static struct tracker_entry *entry_at(struct frame_tracker *tracker, size_t numb
     return &tracker->entries[number % TRACKER_FRAMES];
 }
 
+static void release_source(struct frame_tracker *tracker, const struct tracker_entry *entry)
+{
+    if (entry->outcome.source != NULL) {
+        tracker->spare[tracker->spare_count++] = (struct picture *)entry->outcome.source;
+    }
+}
+
 static void report_oldest(struct frame_tracker *tracker)
 {
     struct tracker_entry *entry = entry_at(tracker, tracker->first++);
     entry->outcome.is_exact &= entry->last_pass <= tracker->passes_done;
     tracker->visit(tracker->context, &entry->outcome);
-    if (entry->outcome.source != NULL) {
-        tracker->spare[tracker->spare_count++] = (struct picture *)entry->outcome.source;
-    }
+    release_source(tracker, entry);
+}
+
+static bool has_had_turn(const struct frame_tracker *tracker, const struct tracker_entry *entry)
+{
+    return (entry->has_pass && !entry->needs_no_pass) || entry->due <= tracker->now;
 }
 
 static void settle(struct frame_tracker *tracker)
@@ -22,7 +32,7 @@ static void settle(struct frame_tracker *tracker)
     for (size_t number = tracker->first; number != tracker->end; number++) {
         struct tracker_entry *entry = entry_at(tracker, number);
         if (entry->has_pass && !entry->outcome.was_shown &&
-            entry->first_pass <= tracker->passes_done) {
+            entry->first_pass <= tracker->passes_done && has_had_turn(tracker, entry)) {
             entry->outcome.was_shown = true;
             entry->outcome.was_drawn = !entry->needs_no_pass;
             tracker->frames_shown++;
@@ -31,7 +41,8 @@ static void settle(struct frame_tracker *tracker)
         }
     }
     while (tracker->end - tracker->first > (tracker->newest_is_open ? 1 : 0) &&
-           entry_at(tracker, tracker->first)->last_pass <= tracker->passes_done) {
+           entry_at(tracker, tracker->first)->last_pass <= tracker->passes_done &&
+           has_had_turn(tracker, entry_at(tracker, tracker->first))) {
         report_oldest(tracker);
     }
 }
@@ -101,6 +112,40 @@ void tracker_note_pass(struct frame_tracker *tracker, bool makes_exact, int64_t 
 void tracker_note_exact(struct frame_tracker *tracker)
 {
     credit_open_frame(tracker, true, 0);
+}
+
+void tracker_set_time(struct frame_tracker *tracker, nanos now)
+{
+    tracker->now = now;
+    settle(tracker);
+}
+
+/* A pass that is a little early ends the turn of the frames before it. */
+void tracker_before_pass_done(struct frame_tracker *tracker)
+{
+    nanos now = tracker->now;
+    if (tracker->passes_done < tracker->passes_sent) {
+        tracker_set_time(tracker, NEVER);
+    }
+    tracker->now = now;
+}
+
+void tracker_withdraw(struct frame_tracker *tracker, int passes, nanos from)
+{
+    tracker->passes_sent -= passes;
+    while (tracker->end != tracker->first && entry_at(tracker, tracker->end - 1)->due >= from) {
+        release_source(tracker, entry_at(tracker, --tracker->end));
+        tracker->newest_is_open = false;
+    }
+    for (size_t number = tracker->first; number != tracker->end; number++) {
+        struct tracker_entry *entry = entry_at(tracker, number);
+        entry->has_pass &= entry->first_pass <= tracker->passes_sent;
+        if (entry->last_pass > tracker->passes_sent) {
+            entry->last_pass = tracker->passes_sent;
+            entry->outcome.is_exact = false;
+        }
+    }
+    tracker_set_time(tracker, max_nanos(tracker->now, from));
 }
 
 void tracker_pass_done(struct frame_tracker *tracker, nanos time)

@@ -42,6 +42,7 @@ struct frame_tracker {
     int64_t passes_sent;
     int64_t passes_done;
     nanos last_done_at;
+    nanos now; /* a frame that needs no pass has its turn when it is due */
     bool newest_is_open;
     size_t first;
     size_t end;
@@ -59,7 +60,14 @@ bool tracker_add(struct frame_tracker *tracker, const struct picture *source, na
 void tracker_note_pass(struct frame_tracker *tracker, bool makes_exact, int64_t wire_bytes);
 void tracker_note_exact(struct frame_tracker *tracker);
 
+void tracker_set_time(struct frame_tracker *tracker, nanos now);
+
+/* Call the first before the panel changes, and the second after. */
+void tracker_before_pass_done(struct frame_tracker *tracker);
 void tracker_pass_done(struct frame_tracker *tracker, nanos time);
+
+/* So many of the newest passes, and the frames that were due from `from` on, never were. */
+void tracker_withdraw(struct frame_tracker *tracker, int passes, nanos from);
 
 /* The passes that are not done are lost. */
 void tracker_restart(struct frame_tracker *tracker);

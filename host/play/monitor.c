@@ -6,11 +6,13 @@
 #include "media/metrics/metrics.h"
 #include "proto/crc32.h"
 
-#define LATENESS_STEP (250 * MICROSECOND)
+#define LATENESS_STEP      (250 * MICROSECOND)
+#define MAX_USUAL_LATENESS SECOND /* more is an outage */
 
 enum {
     LATENESS_BINS = 8192,
     PASSES_REMEMBERED = 1024, /* as many as the link can hold */
+    USUAL_FRAMES = 16,
     MEDIAN = 50,
     NEARLY_ALL = 99,
 };
@@ -22,7 +24,7 @@ struct monitor {
     int64_t frames_missing;
     bool has_failed;
     struct error failure;
-    int64_t replied_passes;
+    nanos usual_lateness;
     int64_t bytes_charged; /* to frames, so far */
     double error_sum;
     struct picture view;
@@ -61,6 +63,9 @@ static void on_outcome(void *context, const struct outcome *outcome)
     if (outcome->was_shown) {
         count_lateness(monitor, outcome->lateness);
     }
+    if (outcome->was_drawn && outcome->lateness < MAX_USUAL_LATENESS) {
+        monitor->usual_lateness += (outcome->lateness - monitor->usual_lateness) / USUAL_FRAMES;
+    }
     if (score->has_quality) {
         monitor->error_sum += compare_mse(outcome->source, &monitor->view);
         score->ssim += options->is_thorough ? compare_ssim(outcome->source, &monitor->view) : 0;
@@ -80,6 +85,7 @@ static void look_at_model(struct monitor *monitor)
 static void on_model_frame(void *context, nanos time)
 {
     struct monitor *monitor = context;
+    tracker_before_pass_done(&monitor->tracker);
     look_at_model(monitor);
     if (checks_passes(monitor)) {
         uint32_t believed = monitor->belief_crcs[monitor->tracker.passes_done % PASSES_REMEMBERED];
@@ -102,24 +108,34 @@ static void on_pass(void *context)
     tracker_note_pass(&monitor->tracker, display_is_exact(monitor->display), bytes);
 }
 
-static void take_replies(struct monitor *monitor)
+static void on_reply(void *context, nanos time)
 {
-    struct link_stats link = link_stats(display_link(monitor->display));
-    for (; monitor->replied_passes < link.frames_done; monitor->replied_passes++) {
-        tracker_pass_done(&monitor->tracker, link.last_done_at);
+    struct monitor *monitor = context;
+    if (monitor->options.probe == NULL) {
+        tracker_before_pass_done(&monitor->tracker);
+        tracker_pass_done(&monitor->tracker, time);
     }
+}
+
+static void note_time(struct monitor *monitor)
+{
+    tracker_set_time(&monitor->tracker, link_now(display_link(monitor->display)));
 }
 
 static void on_restart(void *context)
 {
     struct monitor *monitor = context;
+    note_time(monitor);
+    tracker_restart(&monitor->tracker);
     if (monitor->options.probe != NULL) {
-        tracker_restart(&monitor->tracker);
         look_at_model(monitor);
-    } else {
-        take_replies(monitor);
-        tracker_restart(&monitor->tracker);
     }
+}
+
+static void on_withdrawal(void *context, struct withdrawal withdrawal)
+{
+    struct monitor *monitor = context;
+    tracker_withdraw(&monitor->tracker, withdrawal.passes, withdrawal.from);
 }
 
 static void destroy(struct monitor *monitor)
@@ -160,7 +176,8 @@ struct monitor *monitor_start(struct display *display, const struct monitor_opti
         fail_no_memory(error);
         return NULL;
     }
-    display_observe(display, &(struct display_observer){monitor, on_pass, on_restart});
+    display_observe(
+        display, &(struct display_observer){monitor, on_pass, on_reply, on_restart, on_withdrawal});
     return monitor;
 }
 
@@ -168,6 +185,7 @@ void monitor_frame(struct monitor *monitor, const struct picture *picture, nanos
                    nanos duration, nanos due)
 {
     const struct picture *kept = monitor->score.has_quality ? picture : NULL;
+    note_time(monitor);
     if (!tracker_add(&monitor->tracker, kept, time, duration, due)) {
         monitor->has_failed = !fail_no_memory(&monitor->failure);
     }
@@ -198,9 +216,7 @@ void monitor_submitted(struct monitor *monitor)
 
 bool monitor_update(struct monitor *monitor, struct error *error)
 {
-    if (monitor->options.probe == NULL) {
-        take_replies(monitor);
-    }
+    note_time(monitor);
     if (monitor->has_failed) {
         *error = monitor->failure;
     }
@@ -216,6 +232,11 @@ bool monitor_is_behind(const struct monitor *monitor)
 int64_t monitor_shown(const struct monitor *monitor)
 {
     return monitor->tracker.frames_shown;
+}
+
+nanos monitor_usual_lateness(const struct monitor *monitor)
+{
+    return monitor->usual_lateness;
 }
 
 /* Rounded up to the next step. */

@@ -66,6 +66,9 @@ bool monitor_is_behind(const struct monitor *monitor);
 /* Frames that have been shown so far. */
 int64_t monitor_shown(const struct monitor *monitor);
 
+/* A running mean over the latest frames. */
+nanos monitor_usual_lateness(const struct monitor *monitor);
+
 /* Reports the frames that are left, and frees it. False as monitor_update() would be. */
 bool monitor_finish(struct monitor *monitor, struct score *score, struct error *error);
 

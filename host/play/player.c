@@ -1,11 +1,19 @@
 #include "host/play/player.h"
 
+#include "host/play/frame_history.h"
+
 #define PROGRESS_EVERY  (33 * MILLISECOND)
 #define POLL_FEED_EVERY (4 * MILLISECOND)
 #define DECODE_TIMEOUT  (100 * MILLISECOND)
 #define ON_TIME         (20 * MILLISECOND)
 #define LIMIT_GRACE     SECOND       /* for a decoder that is merely behind */
 #define MAX_SKIP        (2 * SECOND) /* after a longer outage, carry on where it stopped */
+
+/* A board with a clock gets a head start, in which the first picture travels. After a key it is
+ * shorter, and counts from the key. */
+#define HEAD_START     (300 * MILLISECOND)
+#define ANSWER_TIME    (240 * MILLISECOND)
+#define MIN_HEAD_START (90 * MILLISECOND)
 
 #define MAX_DRAWING    SECOND /* that a panel model may lag behind the board's last reply */
 #define MAX_STANDSTILL (400 * MILLISECOND) /* of a simulated board, for the decoder's sake */
@@ -21,11 +29,16 @@ struct player {
     struct monitor *monitor;
     const struct play_options *options;
     struct error *error;
+    struct frame_history history;
+    int64_t frames_taken;
 
-    bool has_origin; /* `origin` holds; if not, the next frame is due at once */
-    nanos origin;    /* when the feed's time 0 is due */
-    nanos began_at;  /* NEVER before the first frame */
-    nanos ends_at;   /* of the last frame so far */
+    bool has_origin;       /* `origin` holds; if not, the next frame is due at once */
+    nanos origin;          /* when the feed's time 0 is due */
+    bool is_ahead;         /* of the panel */
+    bool cannot_run_ahead; /* as the display has said */
+    nanos asked_at;        /* for the last seek or pause */
+    nanos began_at;        /* NEVER before the first frame */
+    nanos ends_at;         /* of the last frame so far */
     nanos start_up;
     nanos stalled;
     nanos last_step_at;
@@ -46,24 +59,85 @@ static nanos now(const struct player *player)
     return port_now(player->port);
 }
 
-static void apply_request(struct player *player, struct user_request request)
+static void note_current(struct player *player, const struct source_frame *frame)
+{
+    if (frame != NULL) {
+        player->item = frame->item;
+        player->position = frame->position;
+    }
+}
+
+/* Goes back to the frame on the panel, if the display has taken back those after it. */
+static void follow_withdrawal(struct player *player)
+{
+    nanos from;
+    if (!display_take_withdrawal(player->display, &from)) {
+        return;
+    }
+    player->is_ahead = false;
+    const struct source_frame *frame = history_rewind(&player->history, from);
+    note_current(player, frame);
+    if (frame != NULL) {
+        player->ends_at = player->origin + frame->time + frame->duration;
+        display_resume(player->display, &frame->picture, player->ends_at);
+    } else {
+        player->has_origin &= !player->is_paused; /* so that a pause has a picture */
+    }
+}
+
+static bool stop_running_ahead(struct player *player)
+{
+    bool ok = display_withdraw(player->display, player->error);
+    follow_withdrawal(player);
+    return ok;
+}
+
+static bool seek(struct player *player, struct user_request request)
 {
     struct feed *feed = player->feed;
+    int item = player->item + request.skip;
+    nanos position = request.skip != 0 ? 0 : max_nanos(player->position + request.seek, 0);
+    if (feed->ops->seek == NULL || !feed->ops->seek(feed, item, position)) {
+        return true;
+    }
+    player->item = item;
+    player->position = position;
+    player->has_origin = false;
+    player->asked_at = now(player);
+    history_clear(&player->history);
+    return stop_running_ahead(player);
+}
+
+static bool toggle_pause(struct player *player)
+{
+    player->is_paused = !player->is_paused;
+    player->has_origin &= player->is_paused;
+    player->asked_at = now(player);
+    return stop_running_ahead(player);
+}
+
+static bool apply_request(struct player *player, struct user_request request)
+{
     player->is_quitting |= request.quits || request.leaves;
     player->is_leaving |= request.leaves;
-    if ((request.seek != 0 || request.skip != 0) && feed->ops->seek != NULL) {
-        int item = player->item + request.skip;
-        nanos position = request.skip != 0 ? 0 : max_nanos(player->position + request.seek, 0);
-        if (feed->ops->seek(feed, item, position)) {
-            player->item = item;
-            player->position = position;
-            player->has_origin = false;
-        }
-    }
-    if (request.toggles_pause) {
-        player->is_paused = !player->is_paused;
-        player->has_origin &= player->is_paused;
-    }
+    return ((request.seek == 0 && request.skip == 0) || seek(player, request)) &&
+           (!request.toggles_pause || toggle_pause(player));
+}
+
+static struct progress progress_now(struct player *player)
+{
+    note_current(player, history_advance(&player->history, now(player) + 1));
+    return (struct progress){
+        .display = player->display,
+        .now = now(player),
+        .time = now(player) - player->origin - monitor_usual_lateness(player->monitor),
+        .is_running = player->has_origin && !player->is_paused,
+        .item = player->item,
+        .position = player->position,
+        .frames_shown = monitor_shown(player->monitor),
+        .is_paused = player->is_paused,
+        .is_finishing = player->is_finishing,
+    };
 }
 
 /* Keeps the link going until the deadline at the latest. */
@@ -72,25 +146,15 @@ static bool wait_a_little(struct player *player, nanos deadline)
     const struct play_options *options = player->options;
     if (now(player) >= player->next_progress_at) {
         player->next_progress_at = now(player) + PROGRESS_EVERY;
-        struct progress progress = {
-            .display = player->display,
-            .now = now(player),
-            .time = now(player) - player->origin,
-            .is_running = player->has_origin && !player->is_paused,
-            .item = player->item,
-            .position = player->position,
-            .frames_shown = monitor_shown(player->monitor),
-            .is_paused = player->is_paused,
-            .is_finishing = player->is_finishing,
-        };
-        if (options->on_progress != NULL) {
-            apply_request(player, options->on_progress(options->context, &progress));
-        }
-        return true;
+        struct progress progress = progress_now(player);
+        return options->on_progress == NULL ||
+               apply_request(player, options->on_progress(options->context, &progress));
     }
     deadline = min_nanos(deadline, player->next_progress_at);
-    return display_run(player->display, deadline, player->error) &&
-           monitor_update(player->monitor, player->error);
+    bool ok = display_run(player->display, deadline, player->error) &&
+              monitor_update(player->monitor, player->error);
+    follow_withdrawal(player);
+    return ok;
 }
 
 static bool feed_keeps_time(const struct player *player)
@@ -110,7 +174,8 @@ static void tell_feed_the_time(struct player *player)
         player->held_up += elapsed;
     }
     if (!player->is_starved && player->held_up <= MAX_SKIP / 2) {
-        player->feed->ops->set_clock(player->feed, now(player) - player->origin);
+        nanos lead = player->is_ahead ? MIN_HEAD_START : 0;
+        player->feed->ops->set_clock(player->feed, now(player) + lead - player->origin);
     }
 }
 
@@ -124,12 +189,12 @@ static bool waits_for_decoder(const struct player *player)
 
 static enum source_status peek(struct player *player, int ahead, const struct source_frame **frame)
 {
-    struct feed *feed = player->feed;
     bool can_wait = waits_for_decoder(player);
     nanos began_at = clock_now();
     enum source_status status;
     do {
-        status = feed->ops->peek(feed, ahead, can_wait ? DECODE_TIMEOUT : 0, frame, player->error);
+        status = history_peek(&player->history, ahead, can_wait ? DECODE_TIMEOUT : 0, frame,
+                              player->error);
     } while (status == SOURCE_WAITING && can_wait && player->port->is_fast &&
              !is_cancelled(player->options->display.cancel));
     if (can_wait && player->has_origin) {
@@ -138,21 +203,73 @@ static enum source_status peek(struct player *player, int ahead, const struct so
     return status;
 }
 
-static void set_origin(struct player *player, const struct source_frame *frame)
+static bool may_run_ahead(const struct player *player)
 {
-    nanos lateness = now(player) - (player->origin + frame->time);
+    const struct feed *feed = player->feed;
+    return feed->is_stored && feed->is_video && !feed->is_live && !player->is_paused;
+}
+
+/* The oldest frame, and how long it lasts. */
+struct turn {
+    const struct source_frame *frame;
+    nanos period;
+    bool has_next;
+};
+
+static struct turn turn_of(struct player *player, const struct source_frame *frame)
+{
+    const struct source_frame *next;
+    bool has_next = !player->feed->is_live && peek(player, 1, &next) == SOURCE_READY;
+    return (struct turn){frame, has_next ? next->time - frame->time : frame->duration, has_next};
+}
+
+/* Returns by how much the link can run ahead, which may be 0. */
+static nanos try_to_run_ahead(struct player *player, nanos period)
+{
+    if (!may_run_ahead(player)) {
+        return 0;
+    }
+    nanos lead = display_run_ahead(player->display, period);
+    player->is_ahead = lead > 0;
+    player->cannot_run_ahead = lead == 0;
+    return lead;
+}
+
+static nanos head_start(struct player *player, const struct turn *turn)
+{
+    bool is_first = player->began_at == NEVER;
+    nanos for_codec = is_first ? display_begin(player->display, turn->period) : 0;
+    nanos lead = player->is_ahead ? HEAD_START : try_to_run_ahead(player, turn->period);
+    if (lead == 0) {
+        return turn->has_next ? for_codec : 0;
+    }
+    nanos wanted = is_first ? HEAD_START : player->asked_at + ANSWER_TIME - now(player);
+    return max_nanos(min_nanos(wanted, lead), MIN_HEAD_START);
+}
+
+/* Returns whether it has set a new one. */
+static bool set_origin(struct player *player, const struct turn *turn)
+{
+    nanos lateness = now(player) - (player->origin + turn->frame->time);
     bool is_scheduled = player->has_origin && !player->feed->is_live;
     /* A decoder that is behind catches up by itself. */
     bool has_stalled =
         lateness > MAX_SKIP && (!feed_keeps_time(player) || player->held_up > MAX_SKIP / 2);
-    if (is_scheduled && has_stalled) {
+    if (is_scheduled && !has_stalled) {
+        return false;
+    }
+    if (is_scheduled) {
         player->stalled += lateness;
         monitor_stall(player->monitor, lateness);
     }
-    if (!is_scheduled || has_stalled) {
-        player->origin = now(player) - frame->time;
-        player->has_origin = true;
+    nanos start_up = head_start(player, turn);
+    if (player->began_at == NEVER) {
+        player->began_at = now(player);
+        player->start_up = start_up;
     }
+    player->origin = now(player) + start_up - turn->frame->time;
+    player->has_origin = true;
+    return true;
 }
 
 static void fill_lookahead(struct player *player, struct submission *submission)
@@ -165,34 +282,50 @@ static void fill_lookahead(struct player *player, struct submission *submission)
     }
 }
 
-static void show(struct player *player, const struct source_frame *frame)
+static void show(struct player *player, const struct turn *turn, nanos due)
 {
-    const struct source_frame *next;
-    bool has_next = !player->feed->is_live && peek(player, 1, &next) == SOURCE_READY;
-    nanos period = has_next ? next->time - frame->time : frame->duration;
-    if (player->began_at == NEVER) {
-        player->began_at = now(player);
-        nanos start_up = display_begin(player->display, period);
-        player->start_up = has_next ? start_up : 0;
-        player->origin += player->start_up;
-    }
-    nanos due = player->origin + frame->time;
+    const struct source_frame *frame = turn->frame;
     monitor_missing(player->monitor, frame->skipped);
     monitor_frame(player->monitor, &frame->picture, frame->time, frame->duration, due);
-    player->item = frame->item;
-    player->position = frame->position;
-    player->ends_at = due + period;
-    if (has_next && now(player) >= due + period && !player->is_paused) {
+    player->ends_at = due + turn->period;
+    if (turn->has_next && now(player) >= player->ends_at && !player->is_paused) {
         monitor_skip(player->monitor); /* the next is due already */
         return;
     }
     /* A frame that the source was late with still gets a whole frame's share of the link. */
     struct submission submission = {.picture = &frame->picture,
-                                    .due = max_nanos(due, now(player) - ON_TIME)};
-    submission.next_due = submission.due + period;
+                                    .due = max_nanos(due, now(player) - ON_TIME),
+                                    .frame_number = player->frames_taken};
+    submission.next_due = submission.due + turn->period;
     fill_lookahead(player, &submission);
     display_submit(player->display, &submission);
     monitor_submitted(player->monitor);
+}
+
+static void take_turn(struct player *player, const struct turn *turn, nanos due)
+{
+    show(player, turn, due);
+    if (player->is_ahead) {
+        history_advance(&player->history, now(player) + 1);
+        history_keep(&player->history, turn->frame, due);
+    } else {
+        note_current(player, turn->frame);
+        history_pop(&player->history);
+    }
+    player->frames_taken++;
+    player->held_up = 0;
+}
+
+static nanos ready_at(struct player *player, const struct turn *turn, nanos due)
+{
+    if (!player->is_ahead && !player->cannot_run_ahead && may_run_ahead(player)) {
+        if (now(player) < due - HEAD_START) {
+            return due - HEAD_START; /* until then the link is for the picture on the panel */
+        }
+        try_to_run_ahead(player, turn->period);
+    }
+    bool is_early = player->is_ahead && may_run_ahead(player) && history_has_room(&player->history);
+    return is_early ? display_ready_at(player->display, due, turn->period) : due;
 }
 
 static bool wait_for_feed(struct player *player)
@@ -232,13 +365,17 @@ static bool step(struct player *player)
     if (status == SOURCE_FAILED) {
         return false;
     }
-    set_origin(player, frame);
-    if (now(player) < player->origin + frame->time) {
-        return wait_a_little(player, player->origin + frame->time);
+    if (player->is_ahead && !may_run_ahead(player) && now(player) >= player->ends_at) {
+        return stop_running_ahead(player); /* for a playlist's item that is live */
     }
-    show(player, frame);
-    player->feed->ops->pop(player->feed);
-    player->held_up = 0;
+    struct turn turn = turn_of(player, frame);
+    bool is_first = set_origin(player, &turn);
+    nanos due = player->origin + frame->time;
+    nanos at = is_first ? now(player) : ready_at(player, &turn, due);
+    if (now(player) < at) {
+        return wait_a_little(player, at);
+    }
+    take_turn(player, &turn, due);
     return wait_a_little(player, now(player));
 }
 
@@ -248,6 +385,9 @@ static bool play_to_the_end(struct player *player)
         if (!step(player)) {
             return false;
         }
+    }
+    if (now(player) < player->ends_at && !stop_running_ahead(player)) {
+        return false;
     }
     player->ends_at = min_nanos(player->ends_at, now(player));
     display_hold(player->display);
@@ -297,6 +437,10 @@ static bool play_on_display(struct player *player, struct play_report *report)
     if (!player->feed->ops->start(player->feed, layout->width, layout->height, player->error)) {
         return false;
     }
+    int depth = display_depth(player->display);
+    if (depth > 0 && !history_allocate(&player->history, depth, layout->width, layout->height)) {
+        return fail_no_memory(player->error);
+    }
     player->monitor = start_monitor(player);
     if (player->monitor == NULL) {
         return false;
@@ -329,6 +473,7 @@ bool play(struct port *port, struct feed *feed, const struct play_options *optio
         .display = display_open(port, &display, error),
         .options = options,
         .error = error,
+        .history = {.feed = feed},
         .began_at = NEVER,
     };
     if (player.display == NULL) {
@@ -342,5 +487,6 @@ bool play(struct port *port, struct feed *feed, const struct play_options *optio
     report->start_up = player.start_up;
     report->stalled = player.stalled;
     report->link = display_close(player.display, options->ends_dark);
+    history_free(&player.history);
     return ok;
 }

@@ -12,6 +12,11 @@ enum {
     REPEATS_FOR_STILL = 3,
 };
 
+nanos schedule_hold(const struct slot *slot)
+{
+    return slot->repeats >= REPEATS_FOR_STILL ? LIKELY_HOLD : 0;
+}
+
 bool schedule_first_pass(const struct slot *slot, const struct link_snapshot *line,
                          bool is_lossless, struct frame_budget *budget)
 {
@@ -21,7 +26,7 @@ bool schedule_first_pass(const struct slot *slot, const struct link_snapshot *li
     }
     *budget =
         frame_budget_for(slot->next_due - slot->due, line->free_at - slot->due, line->byte_time);
-    budget->hold = slot->repeats >= REPEATS_FOR_STILL ? LIKELY_HOLD : 0;
+    budget->hold = schedule_hold(slot);
     return true;
 }
 

@@ -19,6 +19,9 @@ struct link_snapshot {
     double byte_time;
 };
 
+/* As in frame_budget, for a first pass. */
+nanos schedule_hold(const struct slot *slot);
+
 /* False if the picture has to be dropped. */
 bool schedule_first_pass(const struct slot *slot, const struct link_snapshot *line,
                          bool is_lossless, struct frame_budget *budget);

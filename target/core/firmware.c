@@ -4,6 +4,7 @@
 #include "proto/precondition.h"
 #include "target/core/choice.h"
 #include "target/core/describe.h"
+#include "target/core/dispatch.h"
 
 #define MS_PER_SECOND UINT32_C(1000)
 
@@ -17,9 +18,8 @@ static void write_to_uart(void *context, const uint8_t *bytes, size_t count)
     board_uart_write(bytes, count);
 }
 
-/* A reply takes its request's place in the buffer. `extra` bytes after the prefix go with it. */
-static void reply_with(const struct firmware *firmware, struct packet *packet,
-                       enum reply_status status, size_t extra)
+void firmware_reply(const struct firmware *firmware, struct packet *packet,
+                    enum reply_status status, size_t extra)
 {
     packet->head |= HEAD_REPLY;
     packet->payload[REPLY_AT_STATUS] = (uint8_t)status;
@@ -28,11 +28,15 @@ static void reply_with(const struct firmware *firmware, struct packet *packet,
     packet_write(packet, write_to_uart, NULL);
 }
 
-static void reply(struct firmware *firmware, struct packet *packet, enum reply_status status)
+size_t firmware_add_news(struct firmware *firmware, struct packet *packet)
 {
     bus_watch_update(&firmware->bus_watch);
-    size_t size = describe_news(firmware, packet->payload + REPLY_PREFIX_SIZE);
-    reply_with(firmware, packet, status, size);
+    return describe_news(firmware, packet->payload + REPLY_PREFIX_SIZE);
+}
+
+static void reply(struct firmware *firmware, struct packet *packet, enum reply_status status)
+{
+    firmware_reply(firmware, packet, status, firmware_add_news(firmware, packet));
 }
 
 static bool is_on_i2c(const struct firmware *firmware)
@@ -40,8 +44,7 @@ static bool is_on_i2c(const struct firmware *firmware)
     return firmware->parts.panel.driver->bus == BUS_I2C;
 }
 
-/* An I2C transfer holds the bus, and tells of no fault, until it has ended. */
-static void end_transfer(const struct firmware *firmware)
+void firmware_end_transfer(const struct firmware *firmware)
 {
     if (is_on_i2c(firmware)) {
         board_bus_deselect();
@@ -63,7 +66,7 @@ static void set_panel_power(struct firmware *firmware, bool on)
         panel->driver->power_on(panel);
     } else if (!on && firmware->panel_is_on) {
         panel->driver->power_off(panel);
-        end_transfer(firmware);
+        firmware_end_transfer(firmware);
     }
     firmware->panel_is_on = on;
 }
@@ -107,23 +110,22 @@ static void start_panel(struct firmware *firmware)
     firmware->is_doubled = false;
     start_picture(firmware);
     driver->painter->show_test_card(panel);
-    end_transfer(firmware);
+    firmware_end_transfer(firmware);
 }
 
-static void on_hello(struct firmware *firmware, struct packet *packet)
+size_t firmware_greet(struct firmware *firmware, struct packet *packet)
 {
     uint32_t nonce = get_u32(packet->payload + HELLO_AT_NONCE);
     firmware->in_session = true;
     firmware->expected_sequence = 0;
     firmware->bus_watch = (struct bus_watch){0};
-    size_t size = describe_board(firmware, nonce, packet->payload + REPLY_PREFIX_SIZE);
-    reply_with(firmware, packet, STATUS_DONE, size);
+    return describe_board(firmware, nonce, packet->payload + REPLY_PREFIX_SIZE);
 }
 
 /* The reply's prefix replaces the first bytes; the rest goes back as it came. */
 static void on_echo(const struct firmware *firmware, struct packet *packet)
 {
-    reply_with(firmware, packet, STATUS_DONE, packet->size - REPLY_PREFIX_SIZE);
+    firmware_reply(firmware, packet, STATUS_DONE, packet->size - REPLY_PREFIX_SIZE);
 }
 
 static void on_baud(struct firmware *firmware, struct packet *packet)
@@ -158,7 +160,7 @@ static void on_panel(struct firmware *firmware, struct packet *packet)
     uint8_t *fields = packet->payload + REPLY_PREFIX_SIZE;
     size_t size = describe_choice(parts, is_valid ? &config : &parts->panel.config, fields);
     size += describe_news(firmware, fields + size);
-    reply_with(firmware, packet, is_valid ? STATUS_DONE : STATUS_REFUSED, size);
+    firmware_reply(firmware, packet, is_valid ? STATUS_DONE : STATUS_REFUSED, size);
 
     if (is_valid && !panel_config_equals(&config, &parts->panel.config)) {
         end_session(firmware, true);
@@ -174,7 +176,7 @@ static void on_control(struct firmware *firmware, struct packet *packet, uint8_t
     if (type == MESSAGE_POLL) {
         reply(firmware, packet, firmware->in_session ? STATUS_DONE : STATUS_NO_SESSION);
     } else if (type == MESSAGE_HELLO && size >= HELLO_SIZE) {
-        on_hello(firmware, packet);
+        firmware_reply(firmware, packet, STATUS_DONE, firmware_greet(firmware, packet));
     } else if (type == MESSAGE_ECHO && size >= REPLY_PREFIX_SIZE) {
         on_echo(firmware, packet);
     } else if (type == MESSAGE_BAUD && size >= BAUD_SIZE) {
@@ -227,28 +229,25 @@ static bool apply_setup(struct firmware *firmware, const struct packet *packet)
     return true;
 }
 
-static enum reply_status act_on(struct firmware *firmware, const struct packet *packet,
-                                uint8_t type)
+enum reply_status firmware_draw(struct firmware *firmware, uint8_t type, const uint8_t *payload,
+                                size_t size)
 {
     const ROM struct painter *painter = firmware->parts.panel.driver->painter;
     struct frame_codec *codec = firmware_frame_codec(firmware);
     bool done;
-    if (type == MESSAGE_SETUP) {
-        done = apply_setup(firmware, packet);
-    } else if (!firmware->panel_is_on) {
+    if (!firmware->panel_is_on) {
         done = false;
     } else if (type == painter->codec) {
-        done = painter->draw(firmware, packet->payload, packet->size);
+        done = painter->draw(firmware, payload, size);
     } else if (codec != NULL && type == codec->type) {
-        done = codec->draw(codec, firmware, packet->payload, packet->size);
+        done = codec->draw(codec, firmware, payload, size);
     } else {
         return STATUS_UNKNOWN_TYPE;
     }
     return done ? STATUS_DONE : STATUS_REFUSED;
 }
 
-static enum reply_status on_stream(struct firmware *firmware, const struct packet *packet,
-                                   uint8_t type)
+enum reply_status firmware_admit(struct firmware *firmware, const struct packet *packet)
 {
     if (!firmware->in_session) {
         return STATUS_NO_SESSION;
@@ -257,15 +256,29 @@ static enum reply_status on_stream(struct firmware *firmware, const struct packe
         return STATUS_OUT_OF_ORDER;
     }
     firmware->expected_sequence++;
-    enum reply_status status = act_on(firmware, packet, type);
-    end_transfer(firmware);
+    return STATUS_DONE;
+}
+
+static enum reply_status on_stream(struct firmware *firmware, const struct packet *packet,
+                                   uint8_t type)
+{
+    enum reply_status status = firmware_admit(firmware, packet);
+    if (status != STATUS_DONE) {
+        return status;
+    }
+    if (type == MESSAGE_SETUP) {
+        status = apply_setup(firmware, packet) ? STATUS_DONE : STATUS_REFUSED;
+    } else {
+        status = firmware_draw(firmware, type, packet->payload, packet->size);
+    }
+    firmware_end_transfer(firmware);
     if (status == STATUS_DONE && packet->head & HEAD_FRAME_END) {
         board_frame_done();
     }
     return status;
 }
 
-static void on_packet(struct firmware *firmware, struct packet *packet)
+void firmware_act(struct firmware *firmware, struct packet *packet)
 {
     uint8_t type = packet->head & HEAD_TYPE;
     board_work(WORK_PACKET, 1);
@@ -278,7 +291,7 @@ static void on_packet(struct firmware *firmware, struct packet *packet)
 }
 
 /* Only valid packets count as hearing the host, so noise cannot keep the board out of reach. */
-static void check_timeouts(struct firmware *firmware)
+void firmware_check_timeouts(struct firmware *firmware)
 {
     uint32_t silence_ms = board_millis() - firmware->last_packet_ms;
     if (silence_ms > firmware->baud_timeout_ms) {
@@ -291,7 +304,7 @@ static void check_timeouts(struct firmware *firmware)
 
 /* A panel cannot be read, so it may have lost its settings at any time. Outside a session nobody
  * would repaint it, and dark glass is better than noise. */
-static void keep_panel_configured(struct firmware *firmware)
+void firmware_keep_panel_configured(struct firmware *firmware)
 {
     const struct panel *panel = &firmware->parts.panel;
     uint16_t now_ms = (uint16_t)board_millis();
@@ -299,7 +312,7 @@ static void keep_panel_configured(struct firmware *firmware)
         firmware->in_session && firmware->panel_is_on && panel->driver->configure != NULL) {
         bus_watch_end_interval(&firmware->bus_watch);
         panel->driver->configure(panel, &firmware->settings);
-        end_transfer(firmware);
+        firmware_end_transfer(firmware);
         firmware->configured_ms = now_ms;
     }
 }
@@ -334,7 +347,7 @@ void firmware_start(struct firmware *firmware, const struct firmware_parts *part
     start_panel(firmware);
 }
 
-bool firmware_poll(struct firmware *firmware)
+enum reception firmware_receive(struct firmware *firmware, struct packet *packet)
 {
     struct packet_reader *reader = &firmware->reader;
     size_t count =
@@ -343,13 +356,22 @@ bool firmware_poll(struct firmware *firmware)
     knob_poll(&firmware->knob);
 
     /* Replies are ignored: a line that echoes would otherwise keep the board talking to itself. */
-    struct packet packet;
-    if (packet_reader_advance(reader, count, &packet) == PACKET_READY &&
-        !(packet.head & HEAD_REPLY)) {
-        on_packet(firmware, &packet);
-    } else {
-        check_timeouts(firmware);
+    if (packet_reader_advance(reader, count, packet) == PACKET_READY &&
+        !(packet->head & HEAD_REPLY)) {
+        return RECEIVED_PACKET;
     }
-    keep_panel_configured(firmware);
-    return count > 0;
+    return count > 0 ? RECEIVED_BYTES : RECEIVED_NOTHING;
+}
+
+bool firmware_poll(struct firmware *firmware)
+{
+    struct packet packet;
+    enum reception reception = firmware_receive(firmware, &packet);
+    if (reception == RECEIVED_PACKET) {
+        firmware_act(firmware, &packet);
+    } else {
+        firmware_check_timeouts(firmware);
+    }
+    firmware_keep_panel_configured(firmware);
+    return reception != RECEIVED_NOTHING;
 }

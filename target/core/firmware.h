@@ -7,6 +7,8 @@
 #include "target/core/knob.h"
 #include "target/core/panel.h"
 
+struct frame_sink;
+
 /* A codec that keeps frames in RAM. It is reached through pointers, so that a board without the RAM
  * does not link it either. */
 struct frame_codec {
@@ -19,6 +21,9 @@ struct frame_codec {
 
     /* Whether it can draw on that panel. NULL stands for any. */
     bool (*suits)(const struct panel *panel);
+
+    /* Unless this is NULL, draw() gives it the pixels, and leaves the panel alone. */
+    struct frame_sink *sink;
 };
 
 /* What a board's main() provides. All that it points to must outlive the firmware. */

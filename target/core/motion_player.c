@@ -1,5 +1,7 @@
 #include "target/core/motion_player.h"
 
+#include "target/core/frame_sink.h"
+
 enum {
     MAX_RAM = 48 * 1024 - 3 * 1024 /* the promise, less the decoder's stack */
 };
@@ -19,18 +21,21 @@ static void on_macroblock(void *context)
     struct motion_player *player = context;
     charge_work(&player->decoder);
     knob_poll(&player->firmware->knob);
+    if (player->codec.sink != NULL) {
+        player->codec.sink->yield(player->codec.sink);
+    }
 }
 
 static void draw_rect(void *context, int x, int y, bool joins, const uint16_t *pixels)
 {
     struct motion_player *player = context;
-    const struct panel *panel = &player->firmware->parts.panel;
+    const struct rect rect = {(uint16_t)x, (uint16_t)y, joins, pixels};
     on_macroblock(player);
-    if (!joins) {
-        board_work(WORK_ADDRESS_WINDOW, 1);
-        panel->driver->set_address_window(panel, (uint16_t)x, (uint16_t)y, RECT_HEIGHT);
+    if (player->codec.sink != NULL) {
+        player->codec.sink->take(player->codec.sink, &rect);
+    } else {
+        rect_draw(&rect, &player->firmware->parts.panel);
     }
-    board_bus_pixels(pixels, RECT_PIXELS);
 }
 
 static bool draw(struct frame_codec *codec, struct firmware *firmware, const uint8_t *payload,
@@ -56,6 +61,6 @@ static bool suits(const struct panel *panel)
 struct frame_codec *motion_player_start(struct motion_player *player, const struct panel *panel)
 {
     (void)panel;
-    player->codec = (struct frame_codec){MESSAGE_MOTION, restart, draw, suits};
+    player->codec = (struct frame_codec){MESSAGE_MOTION, restart, draw, suits, NULL};
     return &player->codec;
 }

@@ -8,6 +8,7 @@
 #include "target/boards/nexys4/description.h"
 #include "target/boards/uno/description.h"
 #include "target/core/choice.h"
+#include "target/core/presenter.h"
 #include "target/core/store.h"
 #include "target/panels/drivers.h"
 #include "target/sim/models/chips.h"
@@ -30,6 +31,7 @@ static const struct board_model nexys4 = {
     .can = nexys4_can,
     .bus_byte_ns = nexys4_bus_byte_ns,
     .has_frame_memory = true,
+    .presenter_ram = PRESENTER_RAM,
     .longest_payload = NEXYS4_LONGEST_PAYLOAD,
     .bus_queue = NEXYS4_BUS_QUEUE,
     .transmit_queue = NEXYS4_TRANSMIT_QUEUE,

@@ -11,7 +11,8 @@ enum {
     KEY_LIST_SIZE = 512,
 };
 
-#define MAX_BAUD 1e8
+#define MAX_BAUD  1e8
+#define MAX_DRIFT 1e4
 
 enum value_kind {
     NUMBER,
@@ -51,6 +52,7 @@ static const struct key {
     {"reset", TIME, offsetof(struct faults, reset), 0, 0},
     {"deaf", TIME, offsetof(struct faults, deaf), 0, 0},
     {"slow", NUMBER, offsetof(struct faults, slow), 1, 1000},
+    {"drift", NUMBER, offsetof(struct faults, drift), -MAX_DRIFT, MAX_DRIFT},
     {"greeting-baud", NUMBER, offsetof(struct faults, greeting_baud), 300, MAX_BAUD},
     {"suspend", TIME, offsetof(struct faults, suspend), 0, 0},
     {"resume", TIME, offsetof(struct faults, resume), 0, 0},

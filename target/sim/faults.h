@@ -43,6 +43,7 @@ struct faults {
     nanos reset;
     nanos deaf;           /* a boot loader's time after each reset; boot text follows */
     double slow;          /* the board's CPU takes this many times what it announces */
+    double drift;         /* its clock gains so many parts per million */
     double greeting_baud; /* the firmware was built to listen here */
     nanos suspend;        /* the host stops at this time ... */
     nanos resume;         /* ... until this one */

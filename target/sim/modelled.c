@@ -6,8 +6,11 @@
 
 #include "base/uart.h"
 #include "target/core/motion_player.h"
+#include "target/core/presenter.h"
 #include "target/panels/drivers.h"
 #include "target/sim/modelled_i2c.h"
+
+#define PER_MILLION 1e-6
 
 enum {
     WAKE_BATCH = 32 /* an idle CPU takes bytes as they come; waking for each would only be slower */
@@ -21,6 +24,7 @@ struct modelled {
     struct firmware_parts parts;
     struct firmware firmware;
     double slowdown;
+    double clock_rate; /* of board_millis(), against the true time */
     bool is_running;
     nanos clock;
     enum bus_kind bus;
@@ -34,7 +38,9 @@ struct modelled {
     size_t received;
     size_t read;
     struct motion_player *motion; /* or NULL */
-    uint8_t *ring;                /* of board.window bytes */
+    void *presenter_ram;          /* or NULL */
+    struct presenter *presenter;
+    uint8_t *ring; /* of board.window bytes */
 };
 
 /* The board functions take no context, because a real board has only one. */
@@ -211,7 +217,7 @@ uint8_t board_knob_pins(void)
 
 uint32_t board_millis(void)
 {
-    return (uint32_t)(current->clock / MILLISECOND);
+    return (uint32_t)((nanos)((double)current->clock * current->clock_rate) / MILLISECOND);
 }
 
 void board_frame_done(void)
@@ -273,6 +279,23 @@ static void boot(struct modelled *self)
     self->read = self->received;
     self->is_running = true;
     firmware_start(&self->firmware, &self->parts);
+    if (self->presenter_ram != NULL) {
+        self->presenter =
+            presenter_start(&self->firmware, self->presenter_ram, self->model.presenter_ram);
+    }
+}
+
+/* Returns until when the firmware has nothing to do, unless more bytes come. */
+static nanos poll_firmware(struct modelled *self)
+{
+    if (self->presenter == NULL) {
+        return firmware_poll(&self->firmware) ? self->clock : NEVER;
+    }
+    uint16_t idle_ms = presenter_poll(self->presenter);
+    if (idle_ms == 0 || self->read != self->received) {
+        return self->clock;
+    }
+    return (self->clock / MILLISECOND + idle_ms) * MILLISECOND;
 }
 
 static bool run(struct machine *machine, nanos until, struct error *error)
@@ -282,10 +305,11 @@ static bool run(struct machine *machine, nanos until, struct error *error)
     while (self->clock < until) {
         if (!self->is_running) {
             boot(self);
-        } else if (!firmware_poll(&self->firmware)) {
-            nanos wake = min_nanos(next_wake(self->wiring.from_host), self->knob_moves_at);
-            wait_until(min_nanos(wake, until));
+            continue;
         }
+        nanos wake = poll_firmware(self);
+        wake = min_nanos(wake, min_nanos(next_wake(self->wiring.from_host), self->knob_moves_at));
+        wait_until(min_nanos(wake, until));
     }
     return i2c_target_check(&self->i2c.target, error);
 }
@@ -304,6 +328,7 @@ static bool finish(struct machine *machine, struct error *error)
     (void)error;
     struct modelled *self = (struct modelled *)machine;
     free(self->motion);
+    free(self->presenter_ram);
     free(self->ring);
     free(self->parts.packet_buffer);
     free(self);
@@ -333,14 +358,16 @@ struct machine *modelled_create(const struct board_model *model, const struct pa
                   .drivers = all_drivers},
         .slowdown = faults->slow > 0 ? faults->slow : 1,
         .motion = model->has_frame_memory ? calloc(1, sizeof *self->motion) : NULL,
+        .clock_rate = 1 + faults->drift * PER_MILLION,
+        .presenter_ram = model->presenter_ram > 0 ? malloc(model->presenter_ram) : NULL,
         .ring = malloc(model->board->window),
     };
     i2c_target_init(&self->i2c.target, &self->wiring, &wiring->i2c);
     if (faults->greeting_baud > 0) {
         self->board.greeting_baud = (uint32_t)faults->greeting_baud;
     }
-    if (self->ring == NULL || self->parts.packet_buffer == NULL ||
-        (model->has_frame_memory && self->motion == NULL)) {
+    if (self->ring == NULL || (model->presenter_ram > 0 && self->presenter_ram == NULL) ||
+        self->parts.packet_buffer == NULL || (model->has_frame_memory && self->motion == NULL)) {
         finish(&self->machine, NULL);
         return NULL;
     }

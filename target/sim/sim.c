@@ -281,9 +281,13 @@ static bool check_board_options(const struct board_entry *board, const struct si
                     "sim:%s is a timing model, with no image; use sim:nexys4-rtl or sim:uno-avr",
                     board->name);
     }
-    if (board->model == NULL && (options->faults.slow > 0 || options->faults.greeting_baud > 0)) {
-        return fail(error, "sim:%s runs a real image, so use sim:%s for 'slow' and 'greeting-baud'",
-                    board->name, board->image_prefix);
+    const struct faults *faults = &options->faults;
+    if (board->model == NULL &&
+        (faults->slow > 0 || faults->drift != 0 || faults->greeting_baud > 0)) {
+        return fail(
+            error,
+            "sim:%s runs a real image, so use sim:%s for 'slow', 'drift' and 'greeting-baud'",
+            board->name, board->image_prefix);
     }
     return true;
 }

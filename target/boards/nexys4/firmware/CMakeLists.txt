@@ -10,7 +10,7 @@ list(TRANSFORM OLEDSTREAM_FIRMWARE_OPTIONS PREPEND -D OUTPUT_VARIABLE options)
 set(flags -march=rv32im -mabi=ilp32 -std=c11 -ffreestanding -fbuiltin ${OLEDSTREAM_WARNINGS}
     -I${PROJECT_SOURCE_DIR} -O2 -g -flto -ffunction-sections -fdata-sections ${options})
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
-set(sources ${PROTO_SOURCES} ${FIRMWARE_SOURCES} ${MOTION_SOURCES}
+set(sources ${PROTO_SOURCES} ${FIRMWARE_SOURCES} ${MOTION_SOURCES} ${PRESENTER_SOURCES}
     ${here}/board.c ${here}/flash_store.c ${here}/memory.c ${here}/peripheral.c ${here}/start.S)
 file(GLOB headers ${PROJECT_SOURCE_DIR}/proto/*.h ${PROJECT_SOURCE_DIR}/proto/motion/*.h
      ${PROJECT_SOURCE_DIR}/target/core/*.h

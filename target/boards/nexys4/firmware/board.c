@@ -29,11 +29,12 @@ static bool has_work(void)
            DEVICE->knob != last_knob_pins;
 }
 
-void await_work(void)
+void await_work(uint16_t max_ms)
 {
+    uint32_t wait_ms = max_ms < MAX_IDLE_MS ? max_ms : MAX_IDLE_MS;
     DEVICE->light = false;
     uint32_t start = DEVICE->milliseconds;
-    while (!has_work() && DEVICE->milliseconds - start < MAX_IDLE_MS) {
+    while (!has_work() && DEVICE->milliseconds - start < wait_ms) {
     }
     DEVICE->light = true;
 }

@@ -2,12 +2,14 @@
 #include "target/boards/nexys4/firmware/extras.h"
 #include "target/boards/nexys4/firmware/idle.h"
 #include "target/core/motion_player.h"
+#include "target/core/presenter.h"
 #include "target/panels/chosen.h"
 
 int main(void)
 {
     static uint8_t packet_buffer[PACKET_WIRE_SIZE(NEXYS4_LONGEST_PAYLOAD)];
     static struct firmware firmware;
+    static uint32_t presenter_ram[PRESENTER_RAM / sizeof(uint32_t)];
     static struct motion_player motion;
     const struct panel panel = CHOSEN_PANEL;
     const struct firmware_parts parts = {
@@ -21,8 +23,8 @@ int main(void)
     };
 
     firmware_start(&firmware, &parts);
+    struct presenter *presenter = presenter_start(&firmware, presenter_ram, sizeof presenter_ram);
     for (;;) {
-        await_work();
-        firmware_poll(&firmware);
+        await_work(presenter_poll(presenter));
     }
 }
