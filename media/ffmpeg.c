@@ -5,9 +5,25 @@
 
 #include "base/count.h"
 
-static _Thread_local unsigned hints;
+enum {
+    LOG_LINE_SIZE = 256
+};
 
-static void log_callback(void *context, int level, const char *format, va_list arguments)
+static _Thread_local unsigned hints;
+static _Thread_local char first_error[LOG_LINE_SIZE];
+
+__attribute__((format(printf, 1, 0))) static void keep_error(const char *format, va_list arguments)
+{
+    va_list copy;
+    va_copy(copy, arguments);
+    vsnprintf(first_error, sizeof first_error, format, copy);
+    va_end(copy);
+    size_t length = strcspn(first_error, "\n");
+    first_error[length - (length > 0 && first_error[length - 1] == '.')] = '\0';
+}
+
+__attribute__((format(printf, 3, 0))) static void
+log_callback(void *context, int level, const char *format, va_list arguments)
 {
     static const struct {
         const char *text;
@@ -27,6 +43,9 @@ static void log_callback(void *context, int level, const char *format, va_list a
     (void)context;
     if (level > AV_LOG_WARNING) {
         return;
+    }
+    if (level <= AV_LOG_ERROR && first_error[0] == '\0') {
+        keep_error(format, arguments);
     }
     for (size_t i = 0; i < COUNT_OF(patterns); i++) {
         if (strstr(format, patterns[i].text) != NULL) {
@@ -59,6 +78,16 @@ bool ffmpeg_take_hint(enum ffmpeg_hint hint)
     bool was_logged = (hints & hint) != 0;
     hints &= ~(unsigned)hint;
     return was_logged;
+}
+
+const char *ffmpeg_first_error(void)
+{
+    return first_error;
+}
+
+void ffmpeg_forget_error(void)
+{
+    first_error[0] = '\0';
 }
 
 nanos ffmpeg_to_nanos(int64_t ticks, AVRational time_base)
@@ -102,14 +131,30 @@ bool ffmpeg_is_top_field_first(const AVFrame *frame)
 #endif
 }
 
-const int32_t *ffmpeg_display_matrix(const AVStream *stream)
+/* PNG's interlacing is an order of storage, not two fields. And PNG states pixels per metre, of
+ * which more across means narrower pixels, not wider. */
+void ffmpeg_correct_frame(AVFrame *frame, enum AVCodecID codec)
+{
+    if (codec != AV_CODEC_ID_PNG && codec != AV_CODEC_ID_APNG) {
+        return;
+    }
+#ifdef AV_FRAME_FLAG_INTERLACED
+    frame->flags &= ~AV_FRAME_FLAG_INTERLACED;
+#else
+    frame->interlaced_frame = 0;
+#endif
+    if (frame->sample_aspect_ratio.num > 0) {
+        frame->sample_aspect_ratio = av_inv_q(frame->sample_aspect_ratio);
+    }
+}
+
+const void *ffmpeg_stream_side_data(const AVStream *stream, enum AVPacketSideDataType type)
 {
 #if LIBAVCODEC_VERSION_INT >= AV_VERSION_INT(60, 31, 100)
-    const AVPacketSideData *side =
-        av_packet_side_data_get(stream->codecpar->coded_side_data,
-                                stream->codecpar->nb_coded_side_data, AV_PKT_DATA_DISPLAYMATRIX);
-    return side != NULL ? (const int32_t *)side->data : NULL;
+    const AVPacketSideData *side = av_packet_side_data_get(
+        stream->codecpar->coded_side_data, stream->codecpar->nb_coded_side_data, type);
+    return side != NULL ? side->data : NULL;
 #else
-    return (const int32_t *)av_stream_get_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX, NULL);
+    return av_stream_get_side_data(stream, type, NULL);
 #endif
 }

@@ -39,6 +39,11 @@ void ffmpeg_silence(void);
 /* Returns whether FFmpeg has logged that error on this thread since the last call for it. */
 bool ffmpeg_take_hint(enum ffmpeg_hint hint);
 
+/* Returns the first error that FFmpeg has logged on this thread since ffmpeg_forget_error(), or an
+ * empty string. */
+const char *ffmpeg_first_error(void);
+void ffmpeg_forget_error(void);
+
 /* Converts a timestamp. The result is clamped to within NEVER / 2 of zero, so that no timestamp in
  * a file can overflow a sum. */
 nanos ffmpeg_to_nanos(int64_t ticks, AVRational time_base);
@@ -56,7 +61,10 @@ static inline bool ffmpeg_has_picture(const AVFrame *frame)
 bool ffmpeg_is_interlaced(const AVFrame *frame);
 bool ffmpeg_is_top_field_first(const AVFrame *frame);
 
-/* Returns the stream's 3x3 display matrix, or NULL if it has none. */
-const int32_t *ffmpeg_display_matrix(const AVStream *stream);
+/* Corrects the tags that FFmpeg's decoder for `codec` gets wrong. */
+void ffmpeg_correct_frame(AVFrame *frame, enum AVCodecID codec);
+
+/* Returns NULL if the stream has none of that type. */
+const void *ffmpeg_stream_side_data(const AVStream *stream, enum AVPacketSideDataType type);
 
 #endif

@@ -37,24 +37,23 @@ bool frame_output_has_picture(const struct frame_output *output)
     return ffmpeg_has_picture(output->picture);
 }
 
-static bool scale(struct frame_output *output, const AVStream *stream, struct error *error)
+static bool scale(struct frame_output *output, struct error *error)
 {
     if (!frame_output_has_picture(output) || (output->is_still && output->frames > 0)) {
         return true;
     }
     nanos before = clock_thread_cpu();
-    bool ok = scaler_scale(&output->scaler, output->picture, ffmpeg_display_matrix(stream),
-                           &output->frame.picture, error);
+    bool ok = scaler_scale(&output->scaler, output->picture, &output->frame.picture, error);
+    output->is_hidden = scaler_is_hidden(&output->scaler);
     output->scale_cpu += clock_thread_cpu() - before;
     return ok;
 }
 
-enum source_status frame_output_push(struct frame_output *output, const AVStream *stream,
-                                     struct error *error)
+enum source_status frame_output_push(struct frame_output *output, struct error *error)
 {
     assert(output->is_owed);
 
-    bool ok = scale(output, stream, error);
+    bool ok = scale(output, error);
     frame_output_flush(output);
     if (!ok) {
         return SOURCE_FAILED;

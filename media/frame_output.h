@@ -10,14 +10,15 @@
 #include "media/frame_queue.h"
 #include "media/scale/scaler.h"
 
-/* Zero it, and set `queue`, `is_still` and `scaler.fit`. */
+/* Zero it, and set `queue`, `is_still`, `scaler.fit` and `scaler.shaping`. */
 struct frame_output {
     struct frame_queue *queue;
     struct scaler scaler;
     bool is_still;
     struct source_frame frame;
-    bool is_owed;     /* `frame` has a timing that has not been queued */
-    AVFrame *picture; /* the newest one, until it is scaled */
+    bool is_owed;          /* `frame` has a timing that has not been queued */
+    AVFrame *picture;      /* the newest one, until it is scaled */
+    atomic_bool is_hidden; /* see scaler_is_hidden() */
     _Atomic int64_t frames;
     _Atomic nanos scale_cpu;
 };
@@ -37,8 +38,7 @@ bool frame_output_has_picture(const struct frame_output *output);
 
 /* Queues the frame that is owed, with the newest picture. Returns SOURCE_READY, SOURCE_FAILED, or
  * SOURCE_ENDED if the queue wants no more. */
-enum source_status frame_output_push(struct frame_output *output, const AVStream *stream,
-                                     struct error *error);
+enum source_status frame_output_push(struct frame_output *output, struct error *error);
 
 /* Forgets the frames that have not been queued. Used for seeking. */
 void frame_output_flush(struct frame_output *output);

@@ -10,6 +10,7 @@
 #include "media/decode/retimer.h"
 #include "media/frame_output.h"
 #include "media/framedrop.h"
+#include "media/image/libvips.h"
 
 #define STILL_REPEAT_TIME SECOND
 #define MAX_GAP           (10 * SECOND)
@@ -47,6 +48,7 @@ struct source {
     struct framedrop framedrop;
     atomic_bool is_rewinding_late;
     _Atomic enum warning warning;
+    const char *_Atomic unmet_need; /* as in struct input */
     _Atomic nanos decode_cpu;
 
     /* These belong to the caller's thread. */
@@ -61,9 +63,16 @@ static int is_interrupted(void *opaque)
     return source->is_closing || is_cancelled(source->options.cancel);
 }
 
+/* A song's cover is a still that has a length of its own. */
+static bool is_timeless(const struct source *source)
+{
+    return source->is_still && source->length == 0;
+}
+
 static void update_warning(struct source *source)
 {
     const struct input *input = &source->reader.input;
+    source->unmet_need = input->unmet_need;
     if (!is_interrupted(source) && (input->is_truncated || input->is_damaged)) {
         source->warning = input->is_truncated ? WARNING_TRUNCATED : WARNING_DAMAGED;
     }
@@ -72,7 +81,8 @@ static void update_warning(struct source *source)
 static enum source_status seek_to(struct source *source, nanos position)
 {
     nanos before = clock_thread_cpu();
-    source->seek_target = position;
+    bool is_past_cover = source->is_still && source->length > 0 && position >= source->length;
+    source->seek_target = is_past_cover ? source->length - PTS_TOLERANCE : position;
     enum source_status status = reader_seek(&source->reader, position, &source->error);
     source->decode_cpu += clock_thread_cpu() - before;
     return status;
@@ -115,7 +125,7 @@ static enum retimer_action retime_frame(struct source *source, struct source_fra
     frame->duration = source->reader.current.duration;
 
     nanos skipped = source->seek_target - frame->position;
-    if (source->is_still && (options->duration > 0 || options->loop)) {
+    if (is_timeless(source) && (options->duration > 0 || options->loop)) {
         frame->duration = options->duration > 0 ? options->duration : STILL_REPEAT_TIME;
     } else if (!source->retimer.is_running && skipped > LONG_FRAME && skipped < frame->duration) {
         /* After a seek into the middle of a long frame, only the rest of its duration is left. */
@@ -127,7 +137,7 @@ static enum retimer_action retime_frame(struct source *source, struct source_fra
 
 static enum source_status push_frame(struct source *source)
 {
-    return frame_output_push(&source->output, source->reader.input.stream, &source->error);
+    return frame_output_push(&source->output, &source->error);
 }
 
 /* A frame that seemed late may turn out to stay on the screen through a gap in the timestamps. */
@@ -208,7 +218,7 @@ static void *run_thread(void *opaque)
 static bool seek_to_start(struct source *source, struct error *error)
 {
     nanos start = source->options.start;
-    if (start <= 0 || source->is_still) {
+    if (start <= 0 || is_timeless(source)) {
         return true;
     }
     enum source_status status = seek_to(source, start);
@@ -228,10 +238,15 @@ static bool seek_to_start(struct source *source, struct error *error)
     return true;
 }
 
-static nanos max_gap(demuxer *format)
+static nanos max_gap(demuxer *format, nanos length)
 {
     if (av_match_name(format->name, "gif,apng,concat,lavfi,image2")) {
         return NEVER; /* a gap in these formats is always intended */
+    }
+    /* A screen recorder writes no frames while nothing changes. Only damage makes a gap in these
+     * longer than the whole file. */
+    if (av_match_list(format->name, "mov,matroska,nut,avi,asf", ',')) {
+        return length > 0 ? max_nanos(length, MAX_GAP) : NEVER;
     }
     return format->flags & AVFMT_TS_DISCONT ? MAX_SPLICED_GAP : MAX_GAP;
 }
@@ -242,17 +257,18 @@ static void configure(struct source *source)
     const struct input *input = &source->reader.input;
     source->name = input->name;
     source->is_still = source->reader.is_still;
-    source->length = source->is_still ? 0 : input->length_check.length;
+    source->length = source->is_still && !input->is_cover ? 0 : input->length_check.length;
     source->is_live = input->is_live;
     source->can_seek = input->can_rewind;
     bool knows_end = source->length > 0 && !options->loop;
-    source->retimer = (struct retimer){.max_gap = max_gap(input->format),
+    source->retimer = (struct retimer){.max_gap = max_gap(input->format, source->length),
                                        .limit = options->duration,
                                        .max_fps = source->is_still ? 0 : options->max_fps,
                                        .end_pts = knows_end ? source->length : NEVER};
     source->output.queue = &source->queue;
     source->output.is_still = source->is_still;
     source->output.scaler.fit = options->fit;
+    source->output.scaler.shaping = options->shaping;
     if (options->loop && !source->can_seek && !source->is_still && !input->is_live) {
         source->warning = WARNING_CANNOT_LOOP;
     }
@@ -287,6 +303,9 @@ bool source_start(struct source *source, int width, int height, struct error *er
 {
     assert(!source->is_running);
 
+    if (!reader_set_panel(&source->reader, width, height, error)) {
+        return false;
+    }
     if (!frame_output_allocate(&source->output, width, height) ||
         !frame_queue_allocate(&source->queue, width, height)) {
         return fail_no_memory(error);
@@ -373,12 +392,26 @@ const char *source_warning(struct source *source)
         [WARNING_TRUNCATED] = "is truncated; played what is there",
     };
 
+    const char *name = source->name;
+    const char *need = source->unmet_need;
     enum warning warning = source->warning;
-    if (warning == WARNING_NONE) {
+    struct error *line = &source->warning_line;
+    if (need != NULL && libvips_load() == NULL) {
+        fail(line, "%s has %s, and may look wrong without libvips; install the package %s", name,
+             need, LIBVIPS_PACKAGE);
+    } else if (warning != WARNING_NONE) {
+        fail(line, "%s %s", name, texts[warning]);
+    } else if (need != NULL) {
+        fail(line, "%s has %s, and may look wrong, because libvips failed on it", name, need);
+    } else if (source->output.is_hidden) {
+        fail(line,
+             "%s is transparent, and what it draws has the colour of the background; try "
+             "--invert, or another --background",
+             name);
+    } else {
         return NULL;
     }
-    fail(&source->warning_line, "%s %s", source->name, texts[warning]);
-    return source->warning_line.text;
+    return line->text;
 }
 
 struct source_stats source_stats(struct source *source)

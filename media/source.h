@@ -16,7 +16,8 @@ struct source;
 
 /* Opens the input and finds its video stream, so that a bad file is reported before any port is
  * used. A still picture gives one frame, which lasts for all of `duration` if that is set. With
- * `loop` and no `duration`, that frame is repeated once a second. */
+ * `loop` and no `duration`, that frame is repeated once a second. A song's cover is a still that
+ * lasts as long as the song. */
 struct source *source_open(const struct source_options *options, struct error *error);
 
 /* Starts decoding to the given size. Call it once. */

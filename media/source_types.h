@@ -10,13 +10,28 @@
 
 enum {
     SOURCE_LOOKAHEAD = 16,  /* source_peek() can see this many frames of a file */
-    SOURCE_MAX_SIDE = 8192, /* a wider or taller picture is refused */
+    SOURCE_MAX_SIDE = 8192, /* of a frame; only libvips can shrink a larger picture to this */
 };
 
 enum fit_mode {
     FIT_CONTAIN, /* letterbox: show the whole picture, with black bars */
     FIT_COVER,   /* crop: fill the panel with the middle of the picture */
     FIT_STRETCH,
+};
+
+enum scale_mode {
+    SCALE_BICUBIC,
+    SCALE_NEAREST,
+    SCALE_INTEGER, /* enlarges as SCALE_NEAREST does, but with FIT_CONTAIN by a whole factor */
+};
+
+/* What is done to each frame besides fitting it. Zero changes nothing. */
+struct shaping {
+    const char *filters; /* as for ffmpeg's -vf */
+    enum scale_mode scale;
+    uint8_t background[CHANNELS]; /* shows in the bars and through transparency */
+    bool mirror;
+    bool invert; /* the picture, but not the background */
 };
 
 /* Zero is a valid default for every field except `path`. The strings must outlive the source. */
@@ -29,6 +44,7 @@ struct source_options {
     nanos network_timeout; /* how long a server may be silent; 0 for the default */
     double max_fps;        /* 0 for no limit */
     const cancel_flag *cancel;
+    struct shaping shaping;
     enum fit_mode fit;
     bool loop;
     bool has_sound;

@@ -22,6 +22,8 @@ _oledstream_values() {
         ;;
     --port) echo sim && oledstream --list 2>/dev/null | cut -f 1 ;;
     --doubling) echo auto on off ;;
+    --background) echo black white grey red green blue ;;
+    --scale) echo bicubic nearest integer ;;
     --rotate) echo 0 90 180 270 ;;
     gen:) echo still text animation camera noise silhouettes ;;
     esac

@@ -39,6 +39,11 @@ static const struct flag flags[] = {
 
     {.help = "Picture:"},
     {"fit", "MODE", parse_fit, AT(source.fit), "contain (default), cover or stretch", MODE_PLAY, 0},
+    {"vf", "FILTERS", parse_filters, AT(source.shaping.filters), "FFmpeg's filters, such as crop=ih:ih,eq=contrast=2", MODE_PLAY, 0},
+    {"scale", "MODE", parse_scale, AT(source.shaping.scale), "bicubic (default); for pixel art, integer or nearest", MODE_PLAY, 0},
+    {"background", "COLOUR", parse_colour, AT(source.shaping.background), "behind transparency and bars: white, #203040, ...", MODE_PLAY, 0},
+    {"mirror", NULL, NULL, AT(source.shaping.mirror), "swap left and right", MODE_PLAY | RARE, 0},
+    {"invert", NULL, NULL, AT(source.shaping.invert), "show the negative, on the same background", MODE_PLAY | RARE, 0},
     {"dither", "MODE", parse_dither, AT(play.display.canvas.dither), "ordered (default), diffusion or none", SHOWING, 0},
     {"rotate", "DEGREES", parse_rotation, AT(play.display.canvas.layout.quarter_turns), "0, 90, 180 or 270, clockwise", SHOWING, 0},
     {"brightness", "PERCENT", parse_brightness, AT(play.display.brightness), "0 to 100; default: the panel maker's setting", SHOWING, 0},

@@ -4,6 +4,7 @@
 
 #include "base/parse.h"
 #include "host/play/display.h"
+#include "media/colour_name.h"
 #include "media/source.h"
 
 #define MIN_FPS   0.01
@@ -53,6 +54,24 @@ bool parse_fit(const char *text, void *place, struct error *expected)
 {
     static const char *const names[] = {"contain", "cover", "stretch", NULL};
     return parse_choice(text, names, place, expected);
+}
+
+bool parse_scale(const char *text, void *place, struct error *expected)
+{
+    static const char *const names[] = {"bicubic", "nearest", "integer", NULL};
+    return parse_choice(text, names, place, expected);
+}
+
+bool parse_filters(const char *text, void *place, struct error *expected)
+{
+    *(const char **)place = text;
+    return text[0] != '\0' || fail(expected, "give filters as to ffmpeg's -vf, such as hflip");
+}
+
+bool parse_colour(const char *text, void *place, struct error *expected)
+{
+    return colour_name_parse(text, place) ||
+           fail(expected, "give a name such as white, or six hexadecimal digits such as 203040");
 }
 
 bool parse_dither(const char *text, void *place, struct error *expected)

@@ -15,6 +15,9 @@ flag_parser parse_line_level;   /* bool, true for low */
 flag_parser parse_codec;        /* enum codec_choice */
 flag_parser parse_doubling;     /* enum doubling */
 flag_parser parse_fit;          /* enum fit_mode */
+flag_parser parse_scale;        /* enum scale_mode */
+flag_parser parse_filters;      /* const char * */
+flag_parser parse_colour;       /* uint8_t[CHANNELS] */
 flag_parser parse_dither;       /* enum dither_mode */
 flag_parser parse_start;        /* nanos */
 flag_parser parse_duration;     /* nanos */

@@ -7,7 +7,6 @@ enum {
     MAX_THREADS = 8,
     PIXELS_PER_THREAD = 512 * 1024,
     SINGLE_THREAD_PIXELS = 1280 * 800, /* up to this size, threads only cost CPU time and memory */
-    ROW_PADDING = 64,                  /* FFmpeg counts this padding towards max_pixels */
 };
 
 static _Thread_local bool is_own_thread;
@@ -68,13 +67,16 @@ bool decoder_open(struct decoder *decoder, struct input *input, struct error *er
 {
     assert(decoder->codec == NULL && input->stream != NULL);
 
+    decoder->input = input;
+    if (input->holds_images) {
+        return image_decoder_open(&decoder->images, input, error);
+    }
     const AVCodecParameters *video = input->stream->codecpar;
     const AVCodec *implementation = find_codec(input->stream);
     if (implementation == NULL) {
         return fail(error, "%s needs a decoder for '%s', which this FFmpeg lacks; convert it first",
                     input->name, avcodec_get_name(video->codec_id));
     }
-    decoder->input = input;
     decoder->skipper.packets.input = input;
     decoder->decoded = av_frame_alloc();
     AVCodecContext *codec = decoder->codec = avcodec_alloc_context3(implementation);
@@ -84,7 +86,7 @@ bool decoder_open(struct decoder *decoder, struct input *input, struct error *er
     }
     codec->opaque = decoder;
     codec->get_buffer2 = allocate_frame;
-    codec->max_pixels = (int64_t)(SOURCE_MAX_SIDE + ROW_PADDING) * SOURCE_MAX_SIDE;
+    codec->max_pixels = MAX_DECODED_PIXELS;
     codec->pkt_timebase = input->stream->time_base;
     choose_threads(codec, input);
     int code = avcodec_open2(codec, implementation, NULL);
@@ -92,21 +94,6 @@ bool decoder_open(struct decoder *decoder, struct input *input, struct error *er
         return fail(error, "cannot decode %s: %s; check the file", input->name, av_err2str(code));
     }
     return true;
-}
-
-static enum source_status finish(const struct decoder *decoder, struct error *error)
-{
-    int end_code = decoder->skipper.packets.end_code;
-    if (end_code == AVERROR_EOF || input_is_interrupted(decoder->input)) {
-        return SOURCE_ENDED;
-    }
-    if (decoder->input->network.url != NULL) {
-        network_fail(&decoder->input->network, end_code, error);
-        return SOURCE_FAILED;
-    }
-    fail(error, "cannot read %s any further: %s; check that it is still there",
-         decoder->input->name, av_err2str(end_code));
-    return SOURCE_FAILED;
 }
 
 /* After the first frame, a huge size is more likely to be damage, so that frame is skipped
@@ -125,6 +112,7 @@ static void handle_result(struct decoder *decoder, int code, int *errors_in_drai
     if (code == 0) {
         decoder->has_decoded = true;
         decoder->input->is_damaged |= decoder->decoded->decode_error_flags != 0;
+        ffmpeg_correct_frame(decoder->decoded, decoder->codec->codec_id);
         skipper_note_frame(skipper, decoder->decoded);
         return;
     }
@@ -139,6 +127,9 @@ static void handle_result(struct decoder *decoder, int code, int *errors_in_drai
 
 enum source_status decoder_next(struct decoder *decoder, AVFrame *frame, struct error *error)
 {
+    if (decoder->input->holds_images) {
+        return image_decoder_next(&decoder->images, decoder->skipper.request, frame, error);
+    }
     assert(decoder->codec != NULL);
 
     int errors_in_drain = 0;
@@ -150,7 +141,7 @@ enum source_status decoder_next(struct decoder *decoder, AVFrame *frame, struct 
             break;
         }
         if (decoder->skipper.state == SKIPPER_ENDED) {
-            return finish(decoder, error);
+            return input_end_status(decoder->input, decoder->skipper.packets.end_code, error);
         }
         int code = avcodec_receive_frame(decoder->codec, decoder->decoded);
         if (starts_too_large(decoder)) {
@@ -164,13 +155,16 @@ enum source_status decoder_next(struct decoder *decoder, AVFrame *frame, struct 
 
 void decoder_flush(struct decoder *decoder)
 {
-    avcodec_flush_buffers(decoder->codec);
-    av_frame_unref(decoder->decoded);
+    if (decoder->codec != NULL) {
+        avcodec_flush_buffers(decoder->codec);
+        av_frame_unref(decoder->decoded);
+    }
     skipper_flush(&decoder->skipper);
 }
 
 void decoder_close(struct decoder *decoder)
 {
+    image_decoder_close(&decoder->images);
     avcodec_free_context(&decoder->codec);
     av_frame_free(&decoder->decoded);
     skipper_flush(&decoder->skipper);

@@ -3,10 +3,12 @@
 #ifndef MEDIA_DECODE_DECODER_H
 #define MEDIA_DECODE_DECODER_H
 
+#include "media/decode/image_decoder.h"
 #include "media/decode/skipper.h"
 
 struct decoder {
     struct input *input;
+    struct image_decoder images; /* does the work instead, if the input holds picture files */
     AVCodecContext *codec;
     struct skipper skipper;
     AVFrame *decoded; /* waits here until the skipped frames before it have been returned */

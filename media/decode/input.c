@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 #include "media/decode/devices.h"
+#include "media/decode/stream_choice.h"
+#include "media/image/libvips.h"
 
 #define DEVICE_POLL_TIME      (2 * MILLISECOND)
 #define PIPE_ANALYZE_DURATION (300 * MILLISECOND) /* FFmpeg's 5 s would delay the start */
@@ -98,12 +100,35 @@ static bool needs_spooling(const struct input *input)
     static const char read_whole[] =
         "gif,tiff_pipe,exr_pipe,psd_pipe,sgi_pipe,pcx_pipe,dds_pipe,sunrast_pipe";
 
-    const char *name = input->format->name;
+    if (input->is_for_libvips) {
+        return !input->file.can_seek || input->file.network != NULL; /* it reads a descriptor */
+    }
     if (input->file.can_seek) {
         return false;
     }
-    return av_match_name(name, read_whole) ||
-           (av_match_list(name, "mp4", ',') && is_mp4_index_last(input->file.io));
+    return av_match_name(input->format->name, read_whole) ||
+           (av_match_list(input->format->name, "mp4", ',') && is_mp4_index_last(input->file.io));
+}
+
+/* A file of JPEG or PNG pictures may be a stream of many, so FFmpeg cuts it into packets, unless it
+ * is too large for that. */
+static void survey_input(struct input *input)
+{
+    const char *path = input->options->path;
+    const struct survey *survey = &input->survey;
+    input->survey = survey_file(input->file.io, path);
+    bool is_jpeg = survey->format == IMAGE_JPEG;
+    bool is_png = survey->format == IMAGE_PNG;
+    input->is_one_picture =
+        is_jpeg && input->file.can_seek && av_match_ext(path, "jpg,jpeg,jpe,jfif,jif,mpo");
+
+    bool is_huge = input->file.can_seek && survey_is_large(survey);
+    bool is_whole = is_jpeg || is_png ? is_huge && (is_png || input->is_one_picture)
+                                      : survey_wants_libvips(survey);
+    input->is_for_libvips = is_whole && !input->libvips_has_failed && libvips_load() != NULL;
+    if (is_whole && !input->is_for_libvips) {
+        input->unmet_need = survey->need;
+    }
 }
 
 static bool identify_file(struct input *input, struct error *error)
@@ -112,7 +137,10 @@ static bool identify_file(struct input *input, struct error *error)
         return false;
     }
     int code = input->format == NULL ? probe_format(input) : 0;
-    if (code < 0) {
+    if (input->options->format == NULL) {
+        survey_input(input);
+    }
+    if (code < 0 && !input->is_for_libvips) {
         return fail_to_open(input, code, error);
     }
     if (!needs_spooling(input)) {
@@ -154,7 +182,9 @@ static int open_container(struct input *input, AVDictionary **settings)
     if (is_remote) {
         network_guard(&input->network, input->container, settings);
     } else if (options->format == NULL) {
-        av_dict_set(settings, "protocol_whitelist", "file", 0);
+        /* Only a file that is named as a list may open others. */
+        bool is_list = av_match_ext(options->path, "m3u8,m3u,mpd,ffconcat,ffcat,concat,txt");
+        av_dict_set(settings, "protocol_whitelist", is_list ? "file" : "none", 0);
     }
     int code = avformat_open_input(&input->container, url, input->format, settings);
     av_free(url);
@@ -194,40 +224,47 @@ static void find_stream_info(struct input *input)
     }
 }
 
-/* Returns 0 for a stream that is not video. Otherwise, moving video ranks above a single picture,
- * and the default stream wins a tie. */
-static int stream_rank(const AVStream *stream)
+static bool choose_stream(struct input *input, struct error *error)
 {
-    int art = AV_DISPOSITION_ATTACHED_PIC | AV_DISPOSITION_TIMED_THUMBNAILS;
-    if (stream->codecpar->codec_type != AVMEDIA_TYPE_VIDEO || (stream->disposition & art)) {
-        return 0;
+    bool is_icon = av_match_name(input->format->name, "ico");
+    input->stream = stream_choose(input->container, is_icon ? input->survey.largest_icon : 0);
+    if (input->stream != NULL) {
+        return true;
     }
-    enum AVCodecID codec = stream->codecpar->codec_id;
-    bool may_be_cover = codec == AV_CODEC_ID_PNG || codec == AV_CODEC_ID_MJPEG;
-    bool is_single_frame = stream->nb_frames == 1 || (stream->nb_frames == 0 && may_be_cover);
-    bool is_default = (stream->disposition & AV_DISPOSITION_DEFAULT) != 0;
-    return 1 + (is_single_frame ? 0 : 2) + is_default;
+    if (stream_has_audio(input->container)) {
+        return fail(error, "%s has only audio, no video; give a video or picture", input->name);
+    }
+    return fail_to_open(input, AVERROR_INVALIDDATA, error);
 }
 
-static AVStream *choose_stream(const struct input *input, struct error *error)
+static void describe_stream(struct input *input)
 {
-    AVStream *best = NULL;
-    int best_rank = 0;
-    bool has_audio = false;
-    for (unsigned i = 0; i < input->container->nb_streams; i++) {
-        AVStream *stream = input->container->streams[i];
-        has_audio |= stream->codecpar->codec_type == AVMEDIA_TYPE_AUDIO;
-        if (stream_rank(stream) > best_rank) {
-            best_rank = stream_rank(stream);
-            best = stream;
-        }
+    const char *format = input->format->name;
+    input->is_cover = input->stream->attached_pic.size > 0;
+    input->is_one_picture |= input->is_cover;
+    input->holds_images = input->is_one_picture || strstr(format, "_pipe") != NULL ||
+                          av_match_name(format, "image2,image2pipe,mjpeg");
+    input->crop = crop_of_stream(input->container, input->stream);
+    input->gif = (struct gif){0};
+    length_check_init(&input->length_check, input->container, input->stream);
+    if (input->is_cover) {
+        input->length_check.length =
+            ffmpeg_to_nanos(FFMAX(input->container->duration, 0), AV_TIME_BASE_Q);
     }
-    if (best == NULL && has_audio) {
-        fail(error, "%s has only audio, no video; give a video or picture", input->name);
-    } else if (best == NULL) {
-        fail_to_open(input, AVERROR_INVALIDDATA, error);
+}
+
+/* The stages that follow want a stream, even one with no packets. */
+static bool open_for_libvips(struct input *input, struct error *error)
+{
+    input->format = av_find_input_format("image2pipe");
+    input->holds_images = true;
+    input->container = avformat_alloc_context();
+    input->stream = input->container != NULL ? avformat_new_stream(input->container, NULL) : NULL;
+    if (input->format == NULL || input->stream == NULL) {
+        return fail_no_memory(error);
     }
-    return best;
+    input->stream->time_base = (AVRational){1, (int)(SECOND / MILLISECOND)};
+    return true;
 }
 
 bool input_rewind(struct input *input, struct error *error)
@@ -237,8 +274,14 @@ bool input_rewind(struct input *input, struct error *error)
     network_renew(&input->network);
     ffmpeg_take_hint(HINT_TOO_LARGE);
     ffmpeg_take_hint(HINT_CUT_SHORT);
+    if (input->is_for_libvips) {
+        input->format = NULL;
+    }
     if (input->file.is_open && !identify_file(input, error)) {
         return false;
+    }
+    if (input->is_for_libvips) {
+        return open_for_libvips(input, error);
     }
     if (!open_with_options(input, error) || input->container == NULL) {
         return false;
@@ -249,16 +292,13 @@ bool input_rewind(struct input *input, struct error *error)
     }
     find_stream_info(input);
     input->is_truncated |= ffmpeg_take_hint(HINT_CUT_SHORT);
-    input->stream = choose_stream(input, error);
-    if (input->stream == NULL) {
+    if (!choose_stream(input, error)) {
         return false;
     }
+    describe_stream(input);
     const AVCodecParameters *video = input->stream->codecpar;
-    if (video->width > SOURCE_MAX_SIDE || video->height > SOURCE_MAX_SIDE) {
-        return input_fail_too_large(input, error);
-    }
-    length_check_init(&input->length_check, input->container, input->stream);
-    return true;
+    bool is_too_large = video->width > SOURCE_MAX_SIDE || video->height > SOURCE_MAX_SIDE;
+    return !is_too_large || input->holds_images || input_fail_too_large(input, error);
 }
 
 /* When a format is given, a name that is not an existing file may be a URL, which FFmpeg opens
@@ -320,7 +360,8 @@ bool input_seek(struct input *input, int64_t first_timestamp, nanos pts)
 
     /* Each frame of an animation depends on all earlier ones, and elementary streams have no
      * timestamps to seek by. */
-    if (!input->can_rewind || (input->format->flags & AVFMT_NOTIMESTAMPS) ||
+    if (!input->can_rewind || input->is_for_libvips ||
+        (input->format->flags & AVFMT_NOTIMESTAMPS) ||
         av_match_name(input->format->name, "gif,apng")) {
         return false;
     }
@@ -366,7 +407,8 @@ static int read_video_packet(struct input *input, AVPacket *packet)
             length_check_add_packet(&input->length_check, input->container, packet);
             if (packet->stream_index == input->stream->index) {
                 input->is_damaged |= (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
-                return 0;
+                bool is_gif = av_match_name(input->format->name, "gif");
+                return is_gif ? gif_correct_packet(&input->gif, input->container, packet) : 0;
             }
             av_packet_unref(packet);
         }
@@ -383,6 +425,20 @@ int input_read(struct input *input, AVPacket *packet)
     int code = read_video_packet(input, packet);
     input->is_reading = false;
     return code;
+}
+
+enum source_status input_end_status(const struct input *input, int code, struct error *error)
+{
+    if (code == AVERROR_EOF || input_is_interrupted(input)) {
+        return SOURCE_ENDED;
+    }
+    if (input->network.url != NULL) {
+        network_fail(&input->network, code, error);
+        return SOURCE_FAILED;
+    }
+    fail(error, "cannot read %s any further: %s; check that it is still there", input->name,
+         av_err2str(code));
+    return SOURCE_FAILED;
 }
 
 void input_close(struct input *input)

@@ -1,14 +1,13 @@
 #include "media/decode/length_check.h"
 
-#include <assert.h>
 #include <libavutil/opt.h>
+
+#include "media/decode/gif.h"
 
 #define LENGTH_TOLERANCE (500 * MILLISECOND)
 
 enum {
     MAX_TRAILER_BYTES = 256, /* bytes that may follow the last frame, such as a comment */
-    GIF_BLOCK_END = 0x00,
-    GIF_TRAILER = 0x3B,
 };
 
 void length_check_init(struct length_check *check, const AVFormatContext *container,
@@ -35,26 +34,12 @@ static void subtract_start(struct length_check *check, const AVFormatContext *co
     }
 }
 
-/* FFmpeg 7 returns a truncated GIF frame as an ordinary packet, so its last byte has to be
- * checked. */
-static void check_gif_packet(struct length_check *check, const AVPacket *packet)
-{
-    assert(packet->size > 0);
-
-    uint8_t last = packet->data[packet->size - 1];
-    check->has_gif_trailer |= last == GIF_TRAILER;
-    check->ends_in_gif_block = last != GIF_BLOCK_END && !check->has_gif_trailer;
-}
-
 void length_check_add_packet(struct length_check *check, const AVFormatContext *container,
                              const AVPacket *packet)
 {
     AVRational time_base = container->streams[packet->stream_index]->time_base;
     int64_t timestamp = packet->pts != AV_NOPTS_VALUE ? packet->pts : packet->dts;
     check->last_byte = packet->pos >= 0 ? packet->pos + packet->size : INT64_MAX;
-    if (packet->size > 0 && av_match_name(container->iformat->name, "gif")) {
-        check_gif_packet(check, packet);
-    }
     if (timestamp == AV_NOPTS_VALUE) {
         return;
     }
@@ -85,10 +70,12 @@ bool length_check_is_truncated(const struct length_check *check, AVFormatContext
     if (container->iformat->flags & AVFMT_TS_DISCONT) {
         return ends_in_mid_packet(container);
     }
-    /* These demuxers silently drop a truncated frame, which leaves bytes after the last packet. */
-    if (container->pb != NULL && av_match_name(container->iformat->name, "gif,yuv4mpegpipe")) {
-        return check->ends_in_gif_block ||
-               avio_tell(container->pb) - MAX_TRAILER_BYTES > check->last_byte;
+    if (container->pb != NULL && av_match_name(container->iformat->name, "gif")) {
+        return gif_is_truncated(container->pb);
+    }
+    /* This demuxer silently drops a truncated frame, which leaves bytes after the last packet. */
+    if (container->pb != NULL && av_match_name(container->iformat->name, "yuv4mpegpipe")) {
+        return avio_tell(container->pb) - MAX_TRAILER_BYTES > check->last_byte;
     }
     /* The last packet may not say how long it lasts. */
     return check->has_packets &&

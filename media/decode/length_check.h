@@ -9,8 +9,6 @@ struct length_check {
     nanos length;      /* 0 if unknown */
     int64_t last_byte; /* the file offset at which the latest packet ended */
     bool has_packets;
-    bool has_gif_trailer;
-    bool ends_in_gif_block;
     nanos max_end;  /* over all streams, because the stated length may be the audio's */
     nanos max_step; /* the most that one packet has added to max_end */
 };

@@ -11,8 +11,9 @@ enum {
 
 static nanos nominal_duration(const struct reader *reader)
 {
+    const AVCodecContext *codec = reader->decoder.codec;
     const AVRational rates[] = {reader->input.stream->avg_frame_rate,
-                                reader->decoder.codec->framerate,
+                                codec != NULL ? codec->framerate : (AVRational){0, 1},
                                 reader->input.stream->r_frame_rate};
     for (size_t i = 0; i < FF_ARRAY_ELEMS(rates); i++) {
         nanos duration = rates[i].num > 0 ? ffmpeg_to_nanos(1, av_inv_q(rates[i])) : 0;
@@ -48,17 +49,18 @@ static nanos relative_pts(struct reader *reader, int64_t timestamp, nanos expect
     return ffmpeg_to_nanos(av_sat_sub64(timestamp, reader->first_timestamp), time_base);
 }
 
-static enum source_status decode(struct reader *reader, struct timed_frame *timed,
-                                 struct error *error)
+static enum source_status decode_unfiltered(struct reader *reader, struct timed_frame *timed,
+                                            struct error *error)
 {
     enum source_status status = decoder_next(&reader->decoder, timed->frame, error);
     if (status != SOURCE_READY) {
         return status;
     }
     AVFrame *frame = timed->frame;
-    const struct input *input = &reader->input;
-    frame->sample_aspect_ratio =
-        av_guess_sample_aspect_ratio(input->container, input->stream, frame);
+    if (ffmpeg_has_picture(frame) && !frame_tags_complete(&reader->tags, &reader->input, frame)) {
+        fail_no_memory(error);
+        return SOURCE_FAILED;
+    }
     timed->pts = min_nanos(reader->last_pts + reader->last_duration, NEVER);
     if (frame->best_effort_timestamp != AV_NOPTS_VALUE) {
         timed->pts = relative_pts(reader, frame->best_effort_timestamp, timed->pts);
@@ -67,6 +69,33 @@ static enum source_status decode(struct reader *reader, struct timed_frame *time
     reader->last_pts = timed->pts;
     reader->last_duration = timed->duration;
     return SOURCE_READY;
+}
+
+/* A skipped frame goes round the filters, which is right only while they keep the timing. */
+static enum source_status decode(struct reader *reader, struct timed_frame *timed,
+                                 struct error *error)
+{
+    struct filter_graph *filters = &reader->filters;
+    if (filters->description == NULL) {
+        return decode_unfiltered(reader, timed, error);
+    }
+    enum source_status status = SOURCE_WAITING;
+    while ((status = filter_graph_receive(filters, timed, error)) == SOURCE_WAITING) {
+        status = decode_unfiltered(reader, timed, error);
+        if (status == SOURCE_FAILED || input_is_interrupted(&reader->input)) {
+            return status == SOURCE_FAILED ? status : SOURCE_ENDED;
+        }
+        if (status == SOURCE_ENDED) {
+            filter_graph_finish(filters);
+        } else if (!ffmpeg_has_picture(timed->frame)) {
+            if (!filters->changes_timing) {
+                return SOURCE_READY;
+            }
+        } else if (!filter_graph_send(filters, timed, error)) {
+            return SOURCE_FAILED;
+        }
+    }
+    return status;
 }
 
 static enum source_status decode_next(struct reader *reader, struct error *error)
@@ -90,55 +119,9 @@ static enum source_status advance(struct reader *reader, struct error *error)
     return status;
 }
 
-bool reader_open(struct reader *reader, const struct source_options *options,
-                 AVIOInterruptCB interrupt, struct error *error)
-{
-    reader->current.frame = av_frame_alloc();
-    reader->next.frame = av_frame_alloc();
-    if (reader->current.frame == NULL || reader->next.frame == NULL) {
-        return fail_no_memory(error);
-    }
-    struct input *input = &reader->input;
-    if (!input_open(input, options, interrupt, error) ||
-        !decoder_open(&reader->decoder, input, error)) {
-        return false;
-    }
-    enum source_status status = advance(reader, error);
-    if (status == SOURCE_ENDED && input_is_interrupted(input)) {
-        return fail(error, "interrupted while opening %s", input->name);
-    }
-    if (status == SOURCE_ENDED) {
-        return fail(error, "%s has no picture that can be decoded; check the file", input->name);
-    }
-    if (status == SOURCE_FAILED) {
-        return false;
-    }
-    /* A device's first frame will be stale by the time that anyone wants it. */
-    reader->current_is_new = !input->is_live;
-    /* Decoding a second frame shows whether this is a still picture. On a pipe that could block for
-     * a long time, so it is done only if the pipe has already ended. */
-    if (input->can_rewind || input->file.reached_eof) {
-        reader->is_still = decode_next(reader, error) == SOURCE_ENDED;
-    }
-    return true;
-}
-
-void reader_request_skip(struct reader *reader, struct skip_request request)
-{
-    reader->decoder.skipper.request = request;
-}
-
-enum source_status reader_next(struct reader *reader, struct error *error)
-{
-    if (reader->current_is_new) {
-        reader->current_is_new = false;
-        return SOURCE_READY;
-    }
-    return advance(reader, error);
-}
-
 static enum source_status decode_from(struct reader *reader, nanos pts, struct error *error)
 {
+    filter_graph_reset(&reader->filters);
     reader->has_next = false;
     reader->last_pts = pts;
     reader->last_duration = 0;
@@ -155,6 +138,95 @@ static enum source_status rewind_input(struct reader *reader, struct error *erro
         return input_is_interrupted(&reader->input) ? SOURCE_ENDED : SOURCE_FAILED;
     }
     return decode_from(reader, 0, error);
+}
+
+static bool read_first_frame(struct reader *reader, struct error *error)
+{
+    struct input *input = &reader->input;
+    enum source_status status = advance(reader, error);
+    /* FFmpeg can decode a few pictures that libvips cannot. If not, the first reason stands. */
+    if (status == SOURCE_FAILED && input->libvips_has_failed) {
+        struct error lesser;
+        return rewind_input(reader, &lesser) == SOURCE_READY;
+    }
+    if (status != SOURCE_ENDED) {
+        return status == SOURCE_READY;
+    }
+    if (input_is_interrupted(input)) {
+        return fail(error, "interrupted while opening %s", input->name);
+    }
+    if (reader->filters.graph != NULL) {
+        return fail(error, "the filters '%s' leave no frame of %s; change them",
+                    reader->filters.description, input->name);
+    }
+    return fail(error, "%s has no picture that can be decoded; check the file", input->name);
+}
+
+/* Replaces FFmpeg's reason for a failure, if the picture needs libvips. */
+static bool blame_libvips(const struct input *input, struct error *error)
+{
+    if (input->unmet_need != NULL && libvips_load() == NULL && !input_is_interrupted(input)) {
+        fail(error, "%s has %s, which needs libvips; install the package " LIBVIPS_PACKAGE,
+             input->name, input->unmet_need);
+    }
+    return false;
+}
+
+bool reader_open(struct reader *reader, const struct source_options *options,
+                 AVIOInterruptCB interrupt, struct error *error)
+{
+    reader->current.frame = av_frame_alloc();
+    reader->next.frame = av_frame_alloc();
+    if (reader->current.frame == NULL || reader->next.frame == NULL) {
+        return fail_no_memory(error);
+    }
+    struct input *input = &reader->input;
+    reader->filters.description = options->shaping.filters;
+    if (!input_open(input, options, interrupt, error) ||
+        !decoder_open(&reader->decoder, input, error) || !read_first_frame(reader, error)) {
+        bool has_decoded = reader->last_duration > 0;
+        return has_decoded ? false : blame_libvips(input, error);
+    }
+    /* A device's first frame will be stale by the time that anyone wants it. */
+    reader->current_is_new = !input->is_live;
+    /* Decoding a second frame shows whether this is a still picture. On a pipe that could block for
+     * a long time, so it is done only if the pipe has already ended. */
+    if (input->can_rewind || input->file.reached_eof || input->is_one_picture) {
+        reader->is_still = decode_next(reader, error) == SOURCE_ENDED;
+    }
+    return true;
+}
+
+bool reader_set_panel(struct reader *reader, int width, int height, struct error *error)
+{
+    struct input *input = &reader->input;
+    input->panel_width = width;
+    input->panel_height = height;
+    if (!input->is_for_libvips || input->survey.format != IMAGE_SVG) {
+        return true;
+    }
+    enum source_status status = rewind_input(reader, error);
+    if (status == SOURCE_ENDED) {
+        return fail(error, "interrupted while drawing %s", input->name);
+    }
+    return status == SOURCE_READY;
+}
+
+void reader_request_skip(struct reader *reader, struct skip_request request)
+{
+    if (reader->filters.changes_timing && request.level > SKIP_LOOP_FILTER) {
+        request = (struct skip_request){.level = SKIP_LOOP_FILTER};
+    }
+    reader->decoder.skipper.request = request;
+}
+
+enum source_status reader_next(struct reader *reader, struct error *error)
+{
+    if (reader->current_is_new) {
+        reader->current_is_new = false;
+        return SOURCE_READY;
+    }
+    return advance(reader, error);
 }
 
 /* In a format without an index, a seek can land between key frames, so that the first decodable
@@ -206,6 +278,7 @@ void reader_close(struct reader *reader)
 {
     av_frame_free(&reader->current.frame);
     av_frame_free(&reader->next.frame);
+    filter_graph_reset(&reader->filters);
     decoder_close(&reader->decoder);
     input_close(&reader->input);
 }

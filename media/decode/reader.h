@@ -1,19 +1,17 @@
-/* Combines demuxing and decoding: returns an input's frames with their timestamps, and seeks to an
- * exact frame. */
+/* Combines demuxing, decoding and filtering: returns an input's frames with their timestamps, and
+ * seeks to an exact frame. */
 #ifndef MEDIA_DECODE_READER_H
 #define MEDIA_DECODE_READER_H
 
 #include "media/decode/decoder.h"
-
-struct timed_frame {
-    AVFrame *frame; /* has no picture if it was skipped */
-    nanos pts;      /* counted from the file's first frame */
-    nanos duration; /* above 0 */
-};
+#include "media/decode/filter_graph.h"
+#include "media/decode/frame_tags.h"
 
 struct reader {
     struct input input;
     struct decoder decoder;
+    struct frame_tags tags;
+    struct filter_graph filters;
     struct timed_frame current;
     struct timed_frame next;
     bool current_is_new; /* reader_next() has not returned it yet */
@@ -29,6 +27,9 @@ struct reader {
  * this fails. */
 bool reader_open(struct reader *reader, const struct source_options *options,
                  AVIOInterruptCB interrupt, struct error *error);
+
+/* Draws `current` again if it is a drawing, to suit a panel of this size. */
+bool reader_set_panel(struct reader *reader, int width, int height, struct error *error);
 
 /* Sets how much to skip, until the next request or seek. */
 void reader_request_skip(struct reader *reader, struct skip_request request);

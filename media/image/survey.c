@@ -204,13 +204,14 @@ static const char *need_of_tiff_field(unsigned tag, unsigned value)
         OLD_JPEG = 6,
         JPEG = 7,
         LAST_RGB_PHOTOMETRIC = 3,
+        YCBCR = 6,
     };
 
     switch (tag) {
     case COMPRESSION:
         return value == OLD_JPEG || value == JPEG ? "JPEG inside TIFF" : NULL;
     case PHOTOMETRIC:
-        return value > LAST_RGB_PHOTOMETRIC ? "colours that are not RGB" : NULL;
+        return value > LAST_RGB_PHOTOMETRIC && value != YCBCR ? "colours that are not RGB" : NULL;
     case ORIENTATION:
         return value > 1 ? NEED_ORIENTATION : NULL;
     case TILE_WIDTH:

@@ -31,3 +31,22 @@ struct fit_geometry fit_geometry_compute(int width, int height, double sample_as
     }
     return geometry;
 }
+
+bool fit_geometry_enlarges(const struct fit_geometry *geometry)
+{
+    return geometry->horizontal.dst_size >= geometry->horizontal.src_size &&
+           geometry->vertical.dst_size >= geometry->vertical.src_size;
+}
+
+void fit_geometry_make_whole(struct fit_geometry *geometry, double sample_aspect)
+{
+    struct fit_axis *horizontal = &geometry->horizontal;
+    struct fit_axis *vertical = &geometry->vertical;
+    int across = horizontal->dst_size / (int)horizontal->src_size;
+    int down = vertical->dst_size / (int)vertical->src_size;
+    if (sample_aspect == 1) {
+        across = down = across < down ? across : down; /* one may have been rounded up */
+    }
+    horizontal->dst_size = across * (int)horizontal->src_size;
+    vertical->dst_size = down * (int)vertical->src_size;
+}

@@ -20,4 +20,10 @@ struct fit_geometry {
 struct fit_geometry fit_geometry_compute(int width, int height, double sample_aspect,
                                          int panel_width, int panel_height, enum fit_mode fit);
 
+/* Returns whether neither axis shrinks. */
+bool fit_geometry_enlarges(const struct fit_geometry *geometry);
+
+/* Reduces an enlargement that crops nothing to whole factors. */
+void fit_geometry_make_whole(struct fit_geometry *geometry, double sample_aspect);
+
 #endif

@@ -1,6 +1,7 @@
 #include "media/scale/orientation.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     DECIMAL = 10,
@@ -9,6 +10,8 @@ enum {
     Y_FROM_X = 1,
     X_FROM_Y = 3,
     Y_FROM_Y = 4,
+    MATRIX_ENTRIES = 9,
+    MATRIX_UNITY = 1 << 16,
 };
 
 /* The angle is rounded to the nearest multiple of 90 degrees. */
@@ -47,4 +50,29 @@ void orientation_update(struct orientation *orientation, const AVFrame *frame,
     } else if (stream_matrix != NULL) {
         *orientation = from_matrix(stream_matrix);
     }
+}
+
+bool orientation_store(struct orientation orientation, AVFrame *frame)
+{
+    av_frame_remove_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    if (!orientation.transpose && !orientation.flip_x && !orientation.flip_y) {
+        return true;
+    }
+    int32_t matrix[MATRIX_ENTRIES] = {0};
+    matrix[orientation.transpose ? X_FROM_Y : X_FROM_X] =
+        orientation.flip_x ? -MATRIX_UNITY : MATRIX_UNITY;
+    matrix[orientation.transpose ? Y_FROM_X : Y_FROM_Y] =
+        orientation.flip_y ? -MATRIX_UNITY : MATRIX_UNITY;
+    AVFrameSideData *side =
+        av_frame_new_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX, sizeof matrix);
+    if (side != NULL) {
+        memcpy(side->data, matrix, sizeof matrix);
+    }
+    return side != NULL;
+}
+
+struct orientation orientation_of(const AVFrame *frame)
+{
+    const AVFrameSideData *side = av_frame_get_side_data(frame, AV_FRAME_DATA_DISPLAYMATRIX);
+    return side != NULL ? from_matrix((const int32_t *)side->data) : (struct orientation){0};
 }

@@ -17,4 +17,11 @@ struct orientation {
 void orientation_update(struct orientation *orientation, const AVFrame *frame,
                         const int32_t *stream_matrix);
 
+/* Makes `orientation` the only one that the frame states. Returns false if memory ran out, which
+ * cannot happen for an upright one. */
+bool orientation_store(struct orientation orientation, AVFrame *frame);
+
+/* Returns what orientation_store() stored. */
+struct orientation orientation_of(const AVFrame *frame);
+
 #endif

@@ -3,13 +3,14 @@
 #include <assert.h>
 #include <libswscale/swscale.h>
 #include <limits.h>
+#include <stdlib.h>
 
-#include "base/picture.h"
 #include "media/scale/colour.h"
 
 enum {
     ALPHA = CHANNELS,
     RGBA_BYTES,
+    MIN_CONTRAST = 40,   /* in any channel; less is hard to see on a small panel */
     SWS_UNITY = 1 << 16, /* contrast and saturation, for libswscale */
 };
 
@@ -73,9 +74,24 @@ static bool allocate_frame(struct format_converter *converter, const AVFrame *fr
     return av_frame_get_buffer(converter->frame, 0) == 0;
 }
 
+static void look_for_contrast(struct format_converter *converter)
+{
+    const AVFrame *frame = converter->frame;
+    for (int y = 0; y < frame->height && !converter->has_seen_contrast; y++) {
+        const uint8_t *pixel = frame->data[0] + (ptrdiff_t)y * frame->linesize[0];
+        for (int x = 0; x < frame->width; x++, pixel += RGBA_BYTES) {
+            converter->has_seen_transparency |= pixel[ALPHA] != UINT8_MAX;
+            for (int c = 0; c < CHANNELS; c++) {
+                int contrast = abs(pixel[c] - converter->backdrop[c]) * pixel[ALPHA] / UINT8_MAX;
+                converter->has_seen_contrast |= contrast >= MIN_CONTRAST;
+            }
+        }
+    }
+}
+
 /* This must come before scaling, or the colours of transparent pixels would bleed into their
  * neighbours. */
-static void blend_over_black(AVFrame *frame)
+static void blend(AVFrame *frame, const uint8_t backdrop[CHANNELS])
 {
     assert(frame->format == AV_PIX_FMT_RGBA);
 
@@ -83,7 +99,8 @@ static void blend_over_black(AVFrame *frame)
         uint8_t *pixel = frame->data[0] + (ptrdiff_t)y * frame->linesize[0];
         for (int x = 0; x < frame->width; x++, pixel += RGBA_BYTES) {
             for (int c = 0; c < CHANNELS && pixel[ALPHA] != UINT8_MAX; c++) {
-                pixel[c] = (uint8_t)((pixel[c] * pixel[ALPHA] + UINT8_MAX / 2) / UINT8_MAX);
+                int sum = pixel[c] * pixel[ALPHA] + backdrop[c] * (UINT8_MAX - pixel[ALPHA]);
+                pixel[c] = (uint8_t)((sum + UINT8_MAX / 2) / UINT8_MAX);
             }
         }
     }
@@ -124,7 +141,8 @@ const AVFrame *format_convert(struct format_converter *converter, const AVFrame 
     }
     AVFrame *converted = converter->frame;
     if (converted->format == AV_PIX_FMT_RGBA) {
-        blend_over_black(converted);
+        look_for_contrast(converter);
+        blend(converted, converter->backdrop);
     }
     converted->colorspace = frame->colorspace;
     converted->color_range = frame->color_range;

@@ -66,12 +66,13 @@ static void round_weights(const float *weights, int count, int16_t *fixed_weight
     }
 }
 
-bool filter_init(struct filter *filter, int samples, double start, double length, int outputs)
+bool filter_init(struct filter *filter, int samples, double start, double length, int outputs,
+                 bool is_nearest)
 {
     assert(samples > 0 && length > 0 && outputs > 0);
 
     double step = length / outputs;
-    double filter_scale = fmax(step, 1);
+    double filter_scale = is_nearest ? 1 : fmax(step, 1);
 
     filter_free(filter);
     filter->outputs = outputs;
@@ -85,8 +86,9 @@ bool filter_init(struct filter *filter, int samples, double start, double length
     }
     for (int i = 0; i < outputs; i++) {
         float *weights = filter->weights + i * filter->stride;
-        filter->taps[i] =
-            compute_taps(weights, samples, start + (i + 0.5) * step - 0.5, filter_scale);
+        double centre = start + (i + 0.5) * step;
+        centre = is_nearest ? floor(centre) : centre - 0.5;
+        filter->taps[i] = compute_taps(weights, samples, centre, filter_scale);
         round_weights(weights, filter->taps[i].count, filter->fixed_weights + i * filter->stride);
     }
     return true;

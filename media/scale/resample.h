@@ -30,8 +30,10 @@ struct filter {
 
 /* Computes a filter that scales the range from `start` to `start + length` to `outputs` samples.
  * The input has `samples` samples, of which sample i covers i to i + 1. `filter` must be zeroed or
- * hold an earlier filter, which is freed. Returns false if memory ran out. */
-bool filter_init(struct filter *filter, int samples, double start, double length, int outputs);
+ * hold an earlier filter, which is freed. With `is_nearest`, each output copies one sample.
+ * Returns false if memory ran out. */
+bool filter_init(struct filter *filter, int samples, double start, double length, int outputs,
+                 bool is_nearest);
 
 void filter_free(struct filter *filter);
 

@@ -57,10 +57,11 @@ static int vertical_siting(int location)
 /* Sets up the filter for an axis that is `pixels` long and has one sample for every `spacing`
  * pixels. */
 static bool init_axis(struct filter *filter, struct fit_axis axis, int pixels, int samples,
-                      int spacing, int siting)
+                      int spacing, int siting, bool is_nearest)
 {
-    double start = (pixels - axis.src_size) / 2 - siting * (spacing - 1) / 2.0;
-    return filter_init(filter, samples, start / spacing, axis.src_size / spacing, axis.dst_size);
+    double start = (pixels - axis.src_size) / 2 - (is_nearest ? 0 : siting * (spacing - 1) / 2.0);
+    return filter_init(filter, samples, start / spacing, axis.src_size / spacing, axis.dst_size,
+                       is_nearest);
 }
 
 static bool resize_row(float **row, int count)
@@ -88,9 +89,27 @@ static bool configure_component(struct scaler *scaler, int index)
         params->fields > 1 ? 2 * params->field - 1 : vertical_siting(params->chroma_location);
     return resize_row(&component->scaled, geometry->horizontal.dst_size) &&
            init_axis(&component->horizontal, geometry->horizontal, params->width, component->width,
-                     1 << shift_x, horizontal_siting(params->chroma_location)) &&
+                     1 << shift_x, horizontal_siting(params->chroma_location),
+                     scaler->is_nearest) &&
            init_axis(&component->vertical, geometry->vertical, params->height, rows,
-                     component->row_step << shift_y, siting);
+                     component->row_step << shift_y, siting, scaler->is_nearest);
+}
+
+static void choose_kernel(struct scaler *scaler)
+{
+    enum scale_mode mode = scaler->shaping.scale;
+    bool is_integer = mode == SCALE_INTEGER && fit_geometry_enlarges(&scaler->geometry);
+    scaler->is_nearest = mode == SCALE_NEAREST || is_integer;
+    if (is_integer && scaler->fit == FIT_CONTAIN) {
+        fit_geometry_make_whole(&scaler->geometry, av_q2d(scaler->params.sample_aspect));
+    }
+}
+
+static void fill(struct picture *picture, const uint8_t colour[CHANNELS])
+{
+    for (size_t i = 0; i < picture_pixels(picture); i++) {
+        memcpy(picture->rgb + i * CHANNELS, colour, CHANNELS);
+    }
 }
 
 static bool configure(struct scaler *scaler, struct frame_params params, struct picture *picture)
@@ -100,7 +119,8 @@ static bool configure(struct scaler *scaler, struct frame_params params, struct 
         fit_geometry_compute(params.width, params.height, av_q2d(params.sample_aspect),
                              params.is_transposed ? picture->height : picture->width,
                              params.is_transposed ? picture->width : picture->height, scaler->fit);
-    memset(picture->rgb, 0, picture_bytes(picture));
+    choose_kernel(scaler);
+    fill(picture, scaler->shaping.background);
     bool ok = resize_row(&scaler->plane_row, params.width * MAX_SAMPLES_PER_PIXEL) &&
               resize_row(&scaler->component_row, params.width);
     for (int i = 0; ok && i < CHANNELS; i++) {
@@ -157,6 +177,15 @@ static void scale_component_row(struct scaler *scaler, const AVFrame *frame, int
     resample_horizontal(&component->horizontal, row, component->scaled);
 }
 
+static void invert(uint8_t *rgb, int count, ptrdiff_t step)
+{
+    for (int x = 0; x < count; x++) {
+        for (int c = 0; c < CHANNELS; c++) {
+            rgb[x * step + c] = UINT8_MAX - rgb[x * step + c];
+        }
+    }
+}
+
 static void scale_rows(struct scaler *scaler, const AVFrame *frame, struct output_window window)
 {
     bool is_grey = av_pix_fmt_desc_get(frame->format)->nb_components < CHANNELS;
@@ -171,23 +200,31 @@ static void scale_rows(struct scaler *scaler, const AVFrame *frame, struct outpu
                 scale_component_row(scaler, frame, i, y);
             }
         }
-        colour_convert(&scaler->colour, rows, width, window.first + y * window.row_step,
-                       window.pixel_step);
+        uint8_t *rgb = window.first + y * window.row_step;
+        colour_convert(&scaler->colour, rows, width, rgb, window.pixel_step);
+        if (scaler->shaping.invert) {
+            invert(rgb, width, window.pixel_step);
+        }
     }
 }
 
-bool scaler_scale(struct scaler *scaler, const AVFrame *frame, const int32_t *stream_matrix,
-                  struct picture *picture, struct error *error)
+bool scaler_scale(struct scaler *scaler, const AVFrame *frame, struct picture *picture,
+                  struct error *error)
 {
     assert(frame->width > 0 && frame->height > 0);
     assert(picture->rgb != NULL);
 
+    /* Inverting the whole picture later turns the backdrop into the background again. */
+    memcpy(scaler->converter.backdrop, scaler->shaping.background, CHANNELS);
+    if (scaler->shaping.invert) {
+        invert(scaler->converter.backdrop, 1, CHANNELS);
+    }
     const AVFrame *supported = format_convert(&scaler->converter, frame, error);
     if (supported == NULL) {
         return false;
     }
-    orientation_update(&scaler->orientation, frame, stream_matrix);
-    struct orientation orientation = scaler->orientation;
+    struct orientation orientation = orientation_of(frame);
+    orientation.flip_x ^= scaler->shaping.mirror;
     struct frame_params params = params_of(frame, supported->format, orientation.transpose);
     if (memcmp(&params, &scaler->params, sizeof params) != 0 &&
         !configure(scaler, params, picture)) {
@@ -197,6 +234,11 @@ bool scaler_scale(struct scaler *scaler, const AVFrame *frame, const int32_t *st
     colour_configure(&scaler->colour, supported);
     scale_rows(scaler, supported, output_window_of(&scaler->geometry, orientation, picture));
     return true;
+}
+
+bool scaler_is_hidden(const struct scaler *scaler)
+{
+    return scaler->converter.has_seen_transparency && !scaler->converter.has_seen_contrast;
 }
 
 void scaler_free(struct scaler *scaler)

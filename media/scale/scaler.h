@@ -35,25 +35,28 @@ struct component {
     float *scaled; /* one row */
 };
 
-/* Zero it and set `fit` before the first call. */
+/* Zero it and set `fit` and `shaping` before the first call. */
 struct scaler {
     enum fit_mode fit;
+    struct shaping shaping;
 
-    struct orientation orientation;
     struct format_converter converter;
     struct colour_converter colour;
     struct frame_params params;
     struct fit_geometry geometry; /* along the frame's own axes */
+    bool is_nearest;
     struct component components[CHANNELS];
     float *plane_row;     /* a row that has been scaled vertically but not yet horizontally */
     float *component_row; /* the samples of one component, taken from an interleaved plane_row */
 };
 
-/* Scales `frame` into `picture`, which must have the same size in every call. `stream_matrix` is
- * the stream's display matrix, or NULL. Memory is allocated only when the frame's parameters
- * change. */
-bool scaler_scale(struct scaler *scaler, const AVFrame *frame, const int32_t *stream_matrix,
-                  struct picture *picture, struct error *error);
+/* Scales `frame` into `picture`, which must be the same in every call. Memory is allocated only
+ * when the frame's parameters change. */
+bool scaler_scale(struct scaler *scaler, const AVFrame *frame, struct picture *picture,
+                  struct error *error);
+
+/* Returns whether the frames so far had transparency, and nothing that shows on the background. */
+bool scaler_is_hidden(const struct scaler *scaler);
 
 void scaler_free(struct scaler *scaler);
 

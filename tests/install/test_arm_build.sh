@@ -8,7 +8,7 @@ shift
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-for library in libavcodec libavdevice libavformat libavutil libswscale uchardet; do
+for library in libavcodec libavdevice libavfilter libavformat libavutil libswscale uchardet; do
     ln -s "$(pkg-config --variable=includedir $library)/$library" "$work/$library"
 done
 ln -s "$(pkg-config --variable=includedir libserialport)/libserialport.h" "$work"

@@ -54,7 +54,7 @@ static void scale_with_ours(struct contender *contender, AVFrame *frame, struct 
 {
     struct error error;
     contender->scaler.fit = FIT_STRETCH;
-    require(scaler_scale(&contender->scaler, frame, NULL, picture, &error), "scale a frame");
+    require(scaler_scale(&contender->scaler, frame, picture, &error), "scale a frame");
 }
 
 /* Gives libswscale the same kernel (Catmull-Rom), chroma siting and matrix as the reference. */

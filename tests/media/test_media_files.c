@@ -43,11 +43,32 @@ TEST(cover_art_and_longer_audio_are_ignored)
     ffmpeg("-f lavfi -i color=white:s=320x320:d=0.04 -f lavfi -i sine=d=3 " NUMBERED(
         25, 1) "-map 0 -map 1 -map 2 -c:v:0 png -disposition:v:0 attached_pic art.mp4 "
                "-map 0 -map 1 -map 2 -c:v:0 mjpeg -c:a flac art.mkv "
-               "-map 0 -map 1 -c:v png -disposition:v attached_pic song.flac -map 1 song.wav");
+               "-map 1 song.wav");
     assert_sequence(PLAY("art.mp4"), 0, 25, 25);
     assert_sequence(PLAY("art.mkv"), 0, 25, 25);
-    assert_contains(OPEN_ERROR("song.flac"), "only audio");
     assert_contains(OPEN_ERROR("song.wav"), "only audio");
+}
+
+TEST(a_song_shows_its_front_cover_for_its_length)
+{
+    const char *const names[] = {"cover.flac", "cover.mp3", "cover.m4a"};
+    ffmpeg("-f lavfi -i color=red:s=48x32:d=0.04 -f lavfi -i color=blue:s=48x32:d=0.04 -f lavfi -i "
+           "sine=d=3:r=8000 -map 2 -map 0 -map 1 -c:v png -disposition:v attached_pic "
+           "-metadata:s:v:0 'comment=Cover (back)' -metadata:s:v:1 'comment=Cover (front)' "
+           "cover.flac -map 2 -map 1 -c:v mjpeg -ar 48000 -disposition:v attached_pic cover.mp3 "
+           "-map 2 -map 1 -c:v png -ar 48000 -disposition:v attached_pic cover.m4a");
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const struct capture *capture = PLAY(names[i]);
+        assert_int_equal(capture->count, 1);
+        assert_pixel(capture, 0, 0, 0, 0x0000FF, 3);
+        assert_in_range(capture->end, 3 * SECOND, 3 * SECOND + 100 * MILLISECOND);
+        assert_time(capture->length, to_seconds(capture->end));
+        assert_string_equal(capture->warning.text, "");
+    }
+    assert_time(PLAY("cover.flac", .start = SECOND)->end, 2);
+    assert_time(PLAY("cover.flac", .duration = 10 * SECOND)->end, 3);
+    assert_int_equal(PLAY("cover.flac", .loop = true, .duration = 7 * SECOND)->count, 3);
+    assert_contains(OPEN_ERROR("cover.flac", .start = 4 * SECOND), "before the start");
 }
 
 TEST(names_are_taken_literally)
@@ -126,13 +147,13 @@ static long peak_kilobytes(void)
 
 TEST(above_8k_is_refused_before_it_is_allocated)
 {
-    ffmpeg("-f lavfi -i color=s=16x16:d=0.04 -s 8192x16 limit.png -s 8200x16 wide.png "
-           "-s 16x8200 tall.mp4 -s 16x8200 tall.jpg");
+    ffmpeg("-f lavfi -i color=s=16x16:d=0.04 -s 8192x16 limit.png -s 8200x16 wide.bmp "
+           "-s 16x8200 tall.mp4 -s 16x8200 -c:v mjpeg tall.avi");
     shell("printf 'P5 15000 15000 255 ' > huge.pgm; head -c 9999 /dev/zero >> huge.pgm; "
           "printf 'YUV4MPEG2 W30000 H30000 F25:1 C420\\nFRAME\\n' > huge.y4m");
     assert_int_equal(PLAY("limit.png")->count, 1);
     long before = peak_kilobytes();
-    const char *const names[] = {"wide.png", "tall.mp4", "tall.jpg", "huge.pgm", "huge.y4m"};
+    const char *const names[] = {"wide.bmp", "tall.mp4", "tall.avi", "huge.pgm", "huge.y4m"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         assert_contains(OPEN_ERROR(names[i]), "the limit is 8K");
     }
@@ -231,6 +252,7 @@ int main(void)
         cmocka_unit_test(stills_are_one_frame),
         cmocka_unit_test(the_sample_plays),
         cmocka_unit_test(cover_art_and_longer_audio_are_ignored),
+        cmocka_unit_test(a_song_shows_its_front_cover_for_its_length),
         cmocka_unit_test(names_are_taken_literally),
         cmocka_unit_test(each_invalid_input_gets_its_own_message),
         cmocka_unit_test(media_is_told_from_other_files),

@@ -70,16 +70,27 @@ TEST(a_late_start_and_discontinuities)
 {
     ffmpeg(NUMBERED(25, 1) "-c:v libx264 -output_ts_offset 3000 late.ts -output_ts_offset 3000 "
                            "late.mkv -c:v libx264 early.ts " AS_TIMED
-                           "-vf 'setpts=PTS+gte(N\\,10)*600/TB' jump.mkv");
+                           "-vf 'setpts=PTS+gte(N\\,10)*600/TB' -q 2 jump.flv");
     assert_sequence(PLAY("late.ts"), 0, 25, 25);
     assert_sequence(PLAY("late.mkv"), 0, 25, 25);
     assert_time(PLAY("late.mkv")->length, 1);
-    assert_sequence(PLAY("jump.mkv"), 0, 25, 25);
+    assert_sequence(PLAY("jump.flv"), 0, 25, 25);
 
     shell("cat early.ts late.ts early.ts > joined.ts");
     const struct capture *capture = PLAY("joined.ts");
     assert_int_equal(capture->count, 75);
     assert_time(capture->end, 3);
+}
+
+TEST(a_screen_recordings_pause_is_kept)
+{
+    const char *const names[] = {"idle.mp4", "idle.mkv", "idle.nut"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        ffmpeg(NUMBERED(25, 1) AS_TIMED "-vf 'setpts=PTS+gte(N\\,10)*600/TB' -bf 0 %s", names[i]);
+        const struct capture *capture = PLAY(names[i]);
+        assert_time(capture->frames[10].time, 600.4);
+        assert_time(capture->end, 601);
+    }
 }
 
 TEST(timestamps_that_count_from_1970)
@@ -182,6 +193,7 @@ int main(void)
         cmocka_unit_test(a_rate_of_thousands_in_the_header),
         cmocka_unit_test(a_rate_in_the_header_that_is_far_too_low),
         cmocka_unit_test(a_late_start_and_discontinuities),
+        cmocka_unit_test(a_screen_recordings_pause_is_kept),
         cmocka_unit_test(timestamps_that_count_from_1970),
         cmocka_unit_test(gaps_in_a_slide_show_are_not_discontinuities),
         cmocka_unit_test(high_rates_and_max_fps),
