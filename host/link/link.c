@@ -13,6 +13,11 @@ const struct board_info *link_board(const struct link *link)
     return &link->session.board;
 }
 
+const char *link_name(const struct link *link)
+{
+    return link->session.channel.port->name;
+}
+
 nanos link_now(const struct link *link)
 {
     return state_now(link);

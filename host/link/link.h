@@ -21,6 +21,8 @@ bool link_change_setup(struct link *link, const uint8_t *setup, struct error *er
 
 const struct board_info *link_board(const struct link *link);
 
+const char *link_name(const struct link *link);
+
 nanos link_now(const struct link *link);
 
 /* The longest payload to use now. */

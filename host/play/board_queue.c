@@ -16,6 +16,8 @@
 #define ASK_FOR_NEWS   (50 * MILLISECOND)
 #define ARRIVAL_MARGIN (60 * MILLISECOND) /* for decoding and drawing */
 
+#define GIVE_UP_AFTER (5 * SECOND) /* in which a board answers, and shows nothing that is due */
+
 #define NOISY_CAPACITY (250.0 * MILLISECOND)
 #define NOISE_POWER    3
 
@@ -44,6 +46,7 @@ struct board_queue {
     struct queue_writer writer;
     int64_t bytes_sent;
     nanos last_sent_at;
+    nanos stuck_for; /* the board has been asked in vain */
     bool has_set_clock;
     uint32_t clock_offset_ms;
 
@@ -121,7 +124,18 @@ static void send_message(struct board_queue *self, enum message_type type, const
 
 static void ask_for_report(struct board_queue *self)
 {
+    /* An outage is not the presenter's fault. */
+    self->stuck_for += min_nanos(link_now(self->link) - self->last_sent_at, 2 * ASK_FOR_NEWS);
     send_message(self, MESSAGE_QUEUE, &(uint8_t){0}, 0);
+}
+
+static bool check_progress(const struct board_queue *self, struct error *error)
+{
+    return self->stuck_for < GIVE_UP_AFTER ||
+           fail(error,
+                "the firmware on %s answers, but does not show the frames that it has been sent; "
+                "reset the board, or load the firmware that came with this oledstream",
+                link_name(self->link));
 }
 
 void board_queue_begin(struct board_queue *self, const uint16_t *shown)
@@ -283,6 +297,7 @@ static nanos send_entries(struct board_queue *self)
     send_message(self, MESSAGE_QUEUE, self->writer.bytes, size);
     queue_writer_drop(&self->writer, size);
     self->bytes_sent += (int64_t)size;
+    self->stuck_for = 0;
     return now;
 }
 
@@ -310,7 +325,7 @@ bool board_queue_send(struct board_queue *self, nanos *deadline, struct error *e
         *deadline = min_nanos(*deadline, send_entries(self));
     }
     *deadline = min_nanos(*deadline, keep_in_touch(self));
-    return !self->writer.is_out_of_memory || fail_no_memory(error);
+    return self->writer.is_out_of_memory ? fail_no_memory(error) : check_progress(self, error);
 }
 
 bool board_queue_take_shown(struct board_queue *self, nanos *shown_at)
@@ -320,6 +335,7 @@ bool board_queue_take_shown(struct board_queue *self, nanos *shown_at)
         return false;
     }
     self->frames_shown++;
+    self->stuck_for = 0;
     self->last_shown_due = pass_at(self, self->passes_shown++)->due;
     *shown_at = self->last_shown_due + report->lateness_ms * MILLISECOND;
     return true;
@@ -339,7 +355,7 @@ enum link_status board_queue_flush(struct board_queue *self, struct error *error
         if (link_is_idle(self->link)) {
             ask_for_report(self); /* the reply was lost */
         }
-        status = link_run(self->link, NEVER, error);
+        status = check_progress(self, error) ? link_run(self->link, NEVER, error) : LINK_FAILED;
     }
     return status;
 }
@@ -350,6 +366,7 @@ static void forget_passes(struct board_queue *self)
     self->passes_measured = 0;
     self->passes_written = 0;
     self->drawing_ends_at = 0;
+    self->stuck_for = 0;
 }
 
 struct withdrawal board_queue_withdraw(struct board_queue *self, uint16_t *shown)

@@ -18,7 +18,7 @@ enum action {
 };
 
 enum {
-    CODEC_TYPES = 4,
+    STREAM_TYPES = MESSAGE_FLUSH - MESSAGE_FIRST_OF_STREAM + 1,
     LONG_PACKET_SCALE = MAX_PAYLOAD / UINT8_MAX,
 };
 
@@ -128,7 +128,7 @@ static void act(struct host *host, struct script *script)
     } else if (action == SEND_ANY_PACKET) {
         send_packet(host, head, script_byte(script), bytes, count);
     } else {
-        head = (uint8_t)((head & HEAD_FRAME_END) | (MESSAGE_FIRST_OF_STREAM + head % CODEC_TYPES));
+        head = (uint8_t)((head & HEAD_FRAME_END) | (MESSAGE_FIRST_OF_STREAM + head % STREAM_TYPES));
         send_packet(host, head, host->expected, bytes, count);
         await_answer(host);
     }

@@ -138,7 +138,7 @@ static void add_field(struct script *script, uint8_t tag, struct reply *reply)
 {
     uint8_t *field = reply->payload + reply->size;
     size_t length = script_byte(script) % MAX_FIELD;
-    field[0] = tag % (FIELD_KNOB + 2);
+    field[0] = tag % (FIELD_PRESENTER + 2);
     field[1] = (uint8_t)script_bytes(script, field + FIELD_HEADER_SIZE, length);
     reply->size += FIELD_HEADER_SIZE + field[1];
 }
@@ -259,6 +259,7 @@ static bool show_pictures(struct display *display, bool is_busy, struct error *e
             ok = display_run(display, submission.next_due, error);
         }
     }
+    ok = ok && (!is_busy || display_withdraw(display, error));
     display_hold(display);
     while (ok && !display_is_settled(display)) {
         ok = display_run(display, NEVER, error);
@@ -277,6 +278,9 @@ static bool play_to(struct liar *liar, uint8_t choice, uint32_t baud, struct err
     struct display *display = display_open(&liar->port, &options, error);
     if (display == NULL) {
         return false;
+    }
+    if (choice & CHOICE_FIXED_BAUD) {
+        display_run_ahead(display, FRAME_TIME);
     }
     bool ok = show_pictures(display, choice & CHOICE_BUSY_PICTURE, error);
     display_close(display, true);
