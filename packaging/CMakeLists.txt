@@ -4,6 +4,12 @@ install(FILES ${PROJECT_SOURCE_DIR}/media/samples/demo.mp4 DESTINATION ${CMAKE_I
 install(FILES ${PROJECT_SOURCE_DIR}/README.md ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs ${PROJECT_SOURCE_DIR}/examples TYPE DOC)
 
+# For --flash, those that bitstream.sh has made in this build folder.
+foreach(board nexys4 nexys4-ddr nexys-a7-100t nexys-a7-50t)
+  install(FILES ${PROJECT_BINARY_DIR}/firmware/${board}-ssd1331.bit OPTIONAL
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/oledstream/firmware)
+endforeach()
+
 foreach(program oledstream oledstream-sim oledbench)
   install(FILES oledstream.bash RENAME ${program}
           DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
@@ -46,5 +52,5 @@ string(REGEX MATCH "^[0-9]+" avdevice_major "${AVDEVICE_VERSION}")
 string(REGEX MATCH "^[0-9]+" avfilter_major "${AVFILTER_HEADERS_VERSION}")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libavdevice${avdevice_major}, libuchardet0")
 string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libavfilter${avfilter_major}, libvips42t64 | libvips42")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS avrdude)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "avrdude, openfpgaloader")
 include(CPack)

@@ -9,6 +9,7 @@ _oledstream_values() {
     --dither) echo ordered diffusion none ;;
     --dtr | --rts) echo 0 1 ;;
     --fit) echo contain cover stretch ;;
+    --flash) echo uno nano old-nano pico pico2 nexys4 nexys4-ddr nexys-a7-100t nexys-a7-50t ;;
     --format | -f) echo v4l2 x11grab lavfi rawvideo ;;
     --measure) echo link exact ;;
     --peers)

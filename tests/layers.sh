@@ -30,6 +30,7 @@ may_include target/sim base "${firmware[@]}" target/boards
 may_include host/port base
 may_include host/term base
 may_include host/link base proto host/port/port.h
+may_include host/flash base proto host/{port,link}
 may_include host/encode base proto host/link/board_info.h
 may_include host/feed base media
 may_include host/play base proto media host/{port,link,encode,feed}

@@ -9,4 +9,9 @@ bool run_show(const struct settings *settings, struct error *error);
 
 bool run_loopback(const struct settings *settings, struct error *error);
 
+/* Whether the command line of --flash makes sense. */
+bool check_flash(const struct settings *settings, struct error *error);
+
+bool run_flash(const struct settings *settings, struct error *error);
+
 #endif

@@ -28,6 +28,9 @@ static bool run(const struct settings *settings, struct error *error)
         list_ports();
         return true;
     }
+    if (settings->mode == MODE_FLASH) {
+        return run_flash(settings, error);
+    }
     if ((settings->stats != NULL && !output_check(settings->stats, error)) ||
         (settings->record != NULL && !output_check(settings->record, error))) {
         return false;

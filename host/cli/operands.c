@@ -94,7 +94,7 @@ bool operands_take(struct settings *settings, const struct command_line *line, s
     bool ok = settings->mode == MODE_PLAY ? take_inputs(settings, line, error)
                                           : take_port(settings, line, error);
     if (settings->connection.port == NULL) {
-        settings->connection.port = "sim";
+        settings->connection.port = settings->mode == MODE_FLASH ? "" : "sim";
     }
     return ok;
 }

@@ -4,7 +4,8 @@
 
 #include "host/cli/settings.h"
 
-/* Sets the inputs, and the port unless --port has. The mode must be set. */
+/* Sets the inputs, and the port unless --port has. The mode must be set. With no port,
+ * it is `sim`, or empty for --flash. */
 bool operands_take(struct settings *settings, const struct command_line *line, struct error *error);
 
 #endif

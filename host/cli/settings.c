@@ -5,6 +5,7 @@
 
 #include "base/count.h"
 #include "base/output.h"
+#include "host/cli/commands.h"
 #include "host/cli/operands.h"
 #include "host/cli/values.h"
 #include "media/record/recorder.h"
@@ -14,7 +15,7 @@
 enum {
     SHOWING = MODE_PLAY | MODE_TEXT | MODE_IDENTIFY,
     LINKED = SHOWING | MODE_LOOPBACK,
-    SIM_ONLY = MODE_LIST << 1,
+    SIM_ONLY = MODE_FLASH << 1,
     RARE = FLAG_RARE,
 };
 
@@ -25,6 +26,8 @@ static const struct flag flags[] = {
     {"identify", NULL, NULL, AT(wants_identify), "show each panel of a wall its address", MODE_IDENTIFY | RARE, 0},
     {"loopback", NULL, NULL, AT(wants_loopback), "test the link at each baud rate", MODE_LOOPBACK, 0},
     {"list", NULL, NULL, AT(wants_list), "list the serial ports, without opening any", MODE_LIST, 0},
+    {"flash", "BOARD", parse_text_flag, AT(flash), "load the firmware: uno, nano, pico, nexys4, ...", MODE_FLASH, 0},
+    {"no-greeting", NULL, NULL, AT(skips_greeting), "after --flash, do not check that the board answers", MODE_FLASH | RARE, 0},
 
     {.help = "Input:"},
     {"format", "FORMAT", parse_text_flag, AT(source.format), "as ffmpeg's -f: v4l2, x11grab, lavfi, ...", MODE_PLAY, 'f'},
@@ -53,22 +56,22 @@ static const struct flag flags[] = {
     {"wall-order", "A,B,...", parse_wall_order, AT(play.display.canvas.layout), "their addresses: across, then down", SHOWING | RARE, 0},
 
     {.help = "Link and board:"},
-    {"port", "PORT", parse_text_flag, AT(connection.port), "the port, so that every operand is an input", LINKED | RARE, 0},
-    {"panel", "NAME[,K=V...]", parse_panel_flag, AT(connection.sim.panel), PANEL_FLAG_HELP, LINKED, 0},
+    {"port", "PORT", parse_text_flag, AT(connection.port), "the port, so that every operand is an input", LINKED | MODE_FLASH | RARE, 0},
+    {"panel", "NAME[,K=V...]", parse_panel_flag, AT(connection.sim.panel), PANEL_FLAG_HELP, LINKED | MODE_FLASH, 0},
     {"baud", "N", parse_baud, AT(play.display.baud), "default: auto, the fastest rate that proves clean", LINKED, 0},
     {"codec", "NAME", parse_codec, AT(play.display.codec), "auto (default), tiles or motion", SHOWING | RARE, 0},
     {"doubling", "MODE", parse_doubling, AT(play.display.doubling), DOUBLING_FLAG_HELP, SHOWING | RARE, 0},
     {"lossless", NULL, NULL, AT(play.display.is_lossless), "drop frames instead of detail; never uses motion", SHOWING | RARE, 0},
     {"reconnect", NULL, NULL, AT(reconnects), "wait for a board or a server that is away", SHOWING, 0},
-    {"dtr", "0|1", parse_line_level, AT(connection.lines.is_dtr_low), "keep DTR low, or raise it (default)", LINKED | RARE, 0},
-    {"rts", "0|1", parse_line_level, AT(connection.lines.is_rts_low), "the same for RTS; an ESP32-CAM needs both low", LINKED | RARE, 0},
+    {"dtr", "0|1", parse_line_level, AT(connection.lines.is_dtr_low), "keep DTR low, or raise it (default)", LINKED | MODE_FLASH | RARE, 0},
+    {"rts", "0|1", parse_line_level, AT(connection.lines.is_rts_low), "the same for RTS; an ESP32-CAM needs both low", LINKED | MODE_FLASH | RARE, 0},
     {"off", NULL, NULL, AT(play.ends_dark), "turn the panel off at the end", SHOWING | RARE, 0},
     {"idle-off", "SECONDS", parse_idle_seconds, AT(play.display.idle_seconds), "turn it off if the host vanishes; default 60", SHOWING | RARE, 0},
     {"knob", "MIN:MAX[:STEP]", parse_knob_range, AT(play.display.knob), "print the knob's count instead of seeking", SHOWING | RARE, 0},
 
     {.help = "Output:"},
     {"stats", "FILE", parse_output_flag, AT(stats), "write the figures as JSON", LINKED | RARE, 0},
-    {"quiet", NULL, NULL, AT(is_quiet), "no preview, status line or summary", SHOWING, 'q'},
+    {"quiet", NULL, NULL, AT(is_quiet), "no preview, status line or summary", SHOWING | MODE_FLASH, 'q'},
 
     {.help = "Simulated boards:"},
     {"fast", NULL, NULL, AT(connection.is_fast), "the same decisions, with no waiting", LINKED | SIM_ONLY | RARE, 0},
@@ -76,7 +79,7 @@ static const struct flag flags[] = {
     {"bus-log", "FILE", parse_output_flag, AT(connection.sim.bus_log), "all that went to the panel, as text", LINKED | SIM_ONLY | RARE, 0},
     {"faults", "K=V,...", parse_faults_flag, AT(connection.sim.faults), "spoil the link, such as flip=1e-5,seed=2", LINKED | SIM_ONLY | RARE, 0},
     {"knob-moves", "T=N,...", parse_text_flag, AT(connection.sim.knob_moves), "work the knob, such as 1.5=3,2=push", SHOWING | SIM_ONLY | RARE, 0},
-    {"image", "FILE", parse_text_flag, AT(connection.sim.image), "nexys4-rtl, uno-avr: run this .hex", LINKED | SIM_ONLY | RARE, 0},
+    {"image", "FILE", parse_text_flag, AT(connection.sim.image), "nexys4-rtl, uno-avr: run this .hex; --flash: load it", LINKED | MODE_FLASH | SIM_ONLY | RARE, 0},
     {"vcd", "FILE", parse_output_flag, AT(connection.sim.vcd), "nexys4-rtl: write the pins' waveform", LINKED | SIM_ONLY | RARE, 0},
 };
 /* clang-format on */
@@ -85,7 +88,7 @@ const struct command oledstream_command = {
     .name = "oledstream",
     .synopsis = "Usage: oledstream [OPTION...] INPUT... [PORT]\n"
                 "       oledstream --text TEXT | --identify | --loopback [OPTION...] [PORT]\n"
-                "       oledstream --list\n"
+                "       oledstream --flash BOARD [PORT] | --list\n"
                 "Plays videos, animations and pictures on a small display, over a serial line.\n"
                 "INPUT is a file, a folder, an .m3u list, an http, https or rtsp address, or -\n"
                 "for standard input. PORT is a serial device, a serial server (tcp://HOST:PORT\n"
@@ -99,6 +102,9 @@ static enum mode mode_of(const struct settings *settings)
 {
     if (settings->wants_list) {
         return MODE_LIST;
+    }
+    if (settings->flash != NULL || settings->skips_greeting) {
+        return MODE_FLASH;
     }
     if (settings->wants_loopback) {
         return MODE_LOOPBACK;
@@ -130,7 +136,8 @@ static bool check_flags(struct settings *settings, const struct command_line *li
             return fail(error, "--%s does not go with --%s", flags[i].name,
                         flag_of_mode(settings->mode));
         }
-        if (flags[i].uses & SIM_ONLY && !port_name_is_simulated(port)) {
+        if (flags[i].uses & SIM_ONLY && settings->mode != MODE_FLASH &&
+            !port_name_is_simulated(port)) {
             return fail(
                 error,
                 "--%s is for simulated boards, and %s is not one; leave it out, or use `sim`",
@@ -267,7 +274,8 @@ bool settings_parse(int argc, char **argv, struct settings *settings, enum exit_
     lay_out_wall(settings);
     struct error error;
     if (!operands_take(settings, &line, &error) || !check_flags(settings, &line, &error) ||
-        !check_wall_order(settings, &error) || !check_files(settings, &error)) {
+        !check_wall_order(settings, &error) || !check_files(settings, &error) ||
+        (settings->mode == MODE_FLASH && !check_flash(settings, &error))) {
         *status = report_usage(&oledstream_command, &error);
         return false;
     }

@@ -13,6 +13,7 @@ enum mode {
     MODE_IDENTIFY = 1 << 2,
     MODE_LOOPBACK = 1 << 3,
     MODE_LIST = 1 << 4,
+    MODE_FLASH = 1 << 5,
 };
 
 struct settings {
@@ -24,12 +25,14 @@ struct settings {
     struct connection_options connection;
     struct play_options play;
     const char *text;
+    const char *flash; /* the board */
     const char *stats;
     const char *record;
     bool shuffles;
     bool reconnects;
     bool is_quiet;
     bool prints_knob;
+    bool skips_greeting;
 
     /* These three only choose the mode. */
     bool wants_identify;

@@ -5,6 +5,7 @@
 #include "host/cli/controls.h"
 #include "host/cli/summary.h"
 #include "host/feed/playlist_feed.h"
+#include "host/link/panel_choice.h"
 #include "media/record/recorder.h"
 
 struct show {
@@ -79,6 +80,9 @@ static bool play_and_report(struct show *show, struct feed *feed, struct error *
     bool has_ended_well = ok || is_cancelled(settings->source.cancel);
     if (has_ended_well && !settings->is_quiet && show->report.score.frames_in > 0) {
         summary_print(&show->report);
+    }
+    if (has_ended_well && show->report.link.forgets_panel) {
+        fprintf(stderr, "%s: " PANEL_IS_NOT_STORED "\n", oledstream_command.name);
     }
     return ok;
 }

@@ -179,6 +179,7 @@ struct link_stats link_stats(const struct link *link)
     struct link_stats stats = link->stats;
     stats.wire_bytes = link->session.channel.bytes_sent;
     stats.losses = link->adaptation.losses;
+    stats.forgets_panel = link->session.forgets_panel;
     return stats;
 }
 

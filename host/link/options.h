@@ -26,6 +26,7 @@ struct link_stats {
     int64_t restarts;    /* those of them that took a new session */
     int64_t frames_done; /* packets with HEAD_FRAME_END that the board has acted on */
     nanos last_done_at;
+    bool forgets_panel; /* as in the session */
 };
 
 #endif

@@ -135,6 +135,7 @@ bool panel_choice_apply(struct session *session, struct board_info *board, struc
         if (!change_panel(session, board, report.panel_types, error)) {
             return false;
         }
+        session->forgets_panel = !report.stores_panel;
     }
     return fail(error,
                 "the %s on %s resets whenever it is given the %s; check the panel's wiring, and "

@@ -4,6 +4,10 @@
 
 #include "host/link/session.h"
 
+#define PANEL_IS_NOT_STORED                                                                        \
+    "this board cannot store its panel, and will forget it at a reset or without power; give "     \
+    "--panel each time"
+
 /* Call it after the handshake that gave `board`. If the board takes another panel, this starts a
  * new session and updates `board`. Does nothing if the session wants no particular panel. */
 bool panel_choice_apply(struct session *session, struct board_info *board, struct error *error);

@@ -16,6 +16,7 @@ struct session {
     struct baud_switch change;
     uint32_t wanted_baud;
     struct panel_config wanted_panel; /* the owner sets it, as in link_options */
+    bool forgets_panel;               /* the board was given that panel, and cannot store it */
 };
 
 enum board_state {

@@ -83,16 +83,29 @@ static bool check_kind(const char *name, const struct stat *status, struct error
            fail(error, "%s is not a serial port; see --list for the board's port", name);
 }
 
+static bool find_local(const char *name, char *path, struct stat *status, enum presence *presence,
+                       struct error *error)
+{
+    if (!device_locate(name, path) || stat(path, status) != 0) {
+        fail_absent(name, presence, error);
+        return false;
+    }
+    return check_kind(name, status, error);
+}
+
+bool device_find(const char *name, char *path, struct error *error)
+{
+    struct stat status;
+    enum presence ignored;
+    return find_local(name, path, &status, &ignored, error);
+}
+
 static struct port *open_local(const struct device_options *options, enum presence *presence,
                                struct error *error)
 {
     char path[PATH_MAX];
     struct stat status;
-    if (!device_locate(options->name, path) || stat(path, &status) != 0) {
-        fail_absent(options->name, presence, error);
-        return NULL;
-    }
-    if (!check_kind(options->name, &status, error)) {
+    if (!find_local(options->name, path, &status, presence, error)) {
         return NULL;
     }
     return is_pty(status.st_rdev) ? pty_open(path, options->name, error)

@@ -15,6 +15,10 @@ bool device_has_fixed_baud(const char *name);
  * is in /dev. False, with errno, if nothing is there. */
 bool device_locate(const char *name, char *path);
 
+/* The same, but it fails as device_open() would unless a serial port may be there. Opens nothing.
+ */
+bool device_find(const char *name, char *path, struct error *error);
+
 /* Opens a URL, or opens and locks a serial device or pseudo-terminal: raw, 8N1, no flow control,
  * stale input discarded. Anything else is refused unopened. If it fails, `presence` is
  * PRESENCE_BACK unless waiting may help. */

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Loads a firmware image into an Arduino Uno or Nano through its boot loader.
+# The older way to say `oledstream --flash uno PORT --image IMAGE.hex --no-greeting`.
 set -eu
 
 stop() {
@@ -7,10 +7,23 @@ stop() {
     exit "$1"
 }
 
-speed=115200
+# It may be in the image's build folder, installed beside this script, or in a build of these sources.
+find_oledstream() {
+    here=$(dirname "$0")
+    for program in "$(dirname "$image")/../oledstream" "$here/../../bin/oledstream" oledstream \
+        "$here"/../../../build*/oledstream; do
+        if "$program" --help 2>/dev/null | grep -q -e --flash; then
+            echo "$program"
+            return
+        fi
+    done
+    return 1
+}
+
+board=uno
 advice="if it is a Nano, try --old-nano"
 if [ "${1-}" = --old-nano ]; then
-    speed=57600 # Nanos from before 2018, and many copies
+    board=old-nano
     advice="try without --old-nano"
     shift
 fi
@@ -18,10 +31,6 @@ fi
 image=$1
 port=$2
 
-[ -f "$image" ] || stop 1 "there is no image $image; build the target uno-firmware"
-[ -c "$port" ] || stop 1 "$port is not a serial port; \`oledstream --list\` shows them"
-command -v avrdude >/dev/null || stop 1 "avrdude is missing; install it"
-
-# A boot loader erases each page as it writes it, so there is no chip erase (-D).
-avrdude -p atmega328p -c arduino -P "$port" -b "$speed" -D -U "flash:w:$image:i" ||
-    stop 1 "avrdude could not load the board at $port; $advice"
+oledstream=$(find_oledstream) || stop 1 "oledstream is missing; build the target oledstream"
+"$oledstream" --flash "$board" --image "$image" --no-greeting -- "$port" ||
+    stop 1 "the board at $port was not loaded; $advice"

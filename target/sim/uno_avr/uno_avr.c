@@ -78,6 +78,11 @@ struct machine *uno_avr_create(const struct remote_setup *setup, const struct wi
     return &self->machine;
 }
 
+struct chip *uno_avr_chip(struct machine *machine)
+{
+    return &((struct uno_avr *)machine)->chip;
+}
+
 size_t uno_avr_stack_margin(const struct machine *machine)
 {
     return chip_unused_ram(&((const struct uno_avr *)machine)->chip);

@@ -8,6 +8,9 @@
  * D_I2C_FRAME is a BUS_FRAME. The store is the start of its EEPROM. */
 machine_maker uno_avr_create;
 
+/* For a test that plays the part of the fuses and the reset circuit. */
+struct chip *uno_avr_chip(struct machine *machine);
+
 /* The bytes of RAM that the stack has not reached since the last reset. */
 size_t uno_avr_stack_margin(const struct machine *machine);
 

@@ -265,6 +265,7 @@ REPLACE(ioctl, int fd, unsigned request, void *argument)
     if (result == 0 && request == TCGETS2 && is_adapter(fd)) {
         struct termios2 *settings = argument;
         settings->c_ospeed = settings->c_ospeed < MAX_BAUD ? settings->c_ospeed : MAX_BAUD;
+        note("baud", settings->c_ospeed);
     }
     return result;
 }

@@ -1,4 +1,10 @@
 # The Arduino library on 32-bit boards. tests/target/uno has it on an AVR, with the real core.
+include(CheckLanguage)
+check_language(CXX)
+if(NOT CMAKE_CXX_COMPILER)
+  leave_out("the Arduino library's tests for 32-bit boards" "g++")
+  return()
+endif()
 enable_language(CXX)
 set(library ${PROJECT_SOURCE_DIR}/target/boards/arduino/src)
 foreach(name FIRMWARE_FOLDER FIRMWARE_SOURCES)

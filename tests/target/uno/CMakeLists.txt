@@ -1,5 +1,6 @@
 add_test(NAME test_flash_uno COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/test_flash.sh
          ${PROJECT_SOURCE_DIR}/target/boards/uno/flash.sh)
+set_tests_properties(test_flash_uno PROPERTIES ENVIRONMENT "PATH=${PROJECT_BINARY_DIR}:$ENV{PATH}")
 
 if(NOT TARGET uno-firmware OR NOT TARGET uno_avr)
   return()
@@ -34,6 +35,17 @@ add_unit_test(test_uno_healing driver_session)
 run_beside_simulators(test_uno_healing)
 target_compile_definitions(test_uno_healing PRIVATE FIRMWARE_FOLDER="${FIRMWARE_FOLDER}")
 
+find_program(AVRDUDE avrdude)
+set(boot_loaders /usr/share/arduino/hardware/arduino/avr/bootloaders)
+if(AVRDUDE AND EXISTS ${boot_loaders} AND TARGET programs)
+  add_unit_test(test_boot_loaders uno_bench programs port)
+  target_include_directories(test_boot_loaders SYSTEM PRIVATE ${SIMAVR_INCLUDE_DIRS})
+  target_compile_definitions(test_boot_loaders PRIVATE FIRMWARE_FOLDER="${FIRMWARE_FOLDER}"
+                             BOOT_LOADERS="${boot_loaders}")
+else()
+  leave_out("the test of flashing an Uno" "avrdude, arduino-core-avr and ffmpeg")
+endif()
+
 # add_play_test(NAME IMAGE knob|no-knob OPTION...)
 function(add_play_test name image)
   add_test(NAME ${name} COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/test_play.sh $<TARGET_FILE:oledstream>
@@ -61,6 +73,7 @@ set(sketches ${CMAKE_CURRENT_BINARY_DIR}/sketches)
 add_test(NAME build_arduino_sketches
   COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/build_sketches.sh ${FIRMWARE_FOLDER}/OledStream.zip
           ${sketches} ${CMAKE_CURRENT_SOURCE_DIR}/sketches/Lcd/Lcd.ino
+          ${CMAKE_CURRENT_SOURCE_DIR}/sketches/Forgetful/Forgetful.ino
           ${CMAKE_CURRENT_SOURCE_DIR}/sketches/Tft/Tft.ino
           ${CMAKE_CURRENT_SOURCE_DIR}/sketches/UsbWall/UsbWall.ino)
 set_tests_properties(build_arduino_sketches PROPERTIES FIXTURES_SETUP sketches TIMEOUT ${TEST_TIMEOUT})
@@ -74,6 +87,10 @@ add_play_test(play_arduino_wall ${sketches}/UsbWall.hex no-knob --wall 4x2 --bau
 add_play_test(play_arduino_i2c ${sketches}/I2c.hex no-knob --panel ssd1306-i2c)
 add_play_test(play_arduino_any_panel ${sketches}/AnyPanel.hex no-knob --panel st7735)
 set_tests_properties(play_arduino_any_panel PROPERTIES ENVIRONMENT FRAME_RATE=1)
+add_test(NAME a_board_with_no_store_is_said_to_forget COMMAND oledstream --text Hi sim:uno-avr --fast
+         --image ${sketches}/Forgetful.hex --panel ssd1306)
+set_tests_properties(a_board_with_no_store_is_said_to_forget PROPERTIES FIXTURES_REQUIRED sketches
+                     PASS_REGULAR_EXPRESSION "cannot store its panel" TIMEOUT ${TEST_TIMEOUT})
 set_tests_properties(test_arduino_library play_arduino_ssd1331 play_arduino_nt7108 play_arduino_wall
                      play_arduino_i2c play_arduino_any_panel
                      PROPERTIES FIXTURES_REQUIRED sketches)
