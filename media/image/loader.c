@@ -241,7 +241,8 @@ static bool convert_to_srgb(struct image_loader *loader)
                  &out);
 }
 
-static bool fetch_pixels(const struct image_loader *loader, AVFrame *frame)
+static bool fetch_strips(const struct image_loader *loader, struct vips_region *region,
+                         AVFrame *frame)
 {
     const AVIOInterruptCB *interrupt = &loader->request.interrupt;
     int top = loader->next_frame * frame->height;
@@ -252,7 +253,7 @@ static bool fetch_pixels(const struct image_loader *loader, AVFrame *frame)
         int rows = FFMIN(STRIP_ROWS, frame->height - y);
         size_t size = 0;
         uint8_t *strip =
-            loader->vips->vips_region_fetch(loader->region, 0, top + y, frame->width, rows, &size);
+            loader->vips->vips_region_fetch(region, 0, top + y, frame->width, rows, &size);
         if (strip == NULL) {
             return false;
         }
@@ -262,6 +263,15 @@ static bool fetch_pixels(const struct image_loader *loader, AVFrame *frame)
         loader->vips->g_free(strip);
     }
     return true;
+}
+
+/* A region belongs to the thread that made it, and the next frame may be read by another. */
+static bool fetch_pixels(const struct image_loader *loader, AVFrame *frame)
+{
+    struct vips_region *region = loader->vips->vips_region_new(loader->image);
+    bool ok = region != NULL && fetch_strips(loader, region, frame);
+    release(loader, region);
+    return ok;
 }
 
 static int delay_ms(const struct image_loader *loader)
@@ -336,8 +346,8 @@ static bool try_to_open(struct image_loader *loader, const struct image_request 
         !convert_to_srgb(loader)) {
         return false;
     }
-    loader->region = loader->vips->vips_region_new(loader->image);
-    return loader->region != NULL && read_frame(loader, frame);
+    loader->has_header = true;
+    return read_frame(loader, frame);
 }
 
 static bool explain_failure(const struct image_loader *loader, struct error *error)
@@ -363,9 +373,8 @@ bool image_loader_open(struct image_loader *loader, const struct image_request *
         return true;
     }
     /* If the header was sound, a second try shows as much as can be decoded. */
-    bool has_header = loader->region != NULL;
     explain_failure(loader, error);
-    if (!has_header || !try_to_open(loader, request, VIPS_FAIL_ON_NONE, frame)) {
+    if (!loader->has_header || !try_to_open(loader, request, VIPS_FAIL_ON_NONE, frame)) {
         return false;
     }
     loader->is_damaged = true;
@@ -387,7 +396,6 @@ bool image_loader_next(struct image_loader *loader, AVFrame *frame)
 
 void image_loader_close(struct image_loader *loader)
 {
-    release(loader, loader->region);
     release(loader, loader->image);
     release(loader, loader->source);
     *loader = (struct image_loader){0};

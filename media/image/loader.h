@@ -26,10 +26,10 @@ struct image_loader {
     struct image_request request;
     struct vips_source *source;
     struct vips_image *image; /* all frames, one above the other */
-    struct vips_region *region;
     int frames;
     int next_frame;
     double sample_aspect;
+    bool has_header;
     bool has_profile;
     bool is_damaged;
     bool is_too_large; /* the reason for a failure */
