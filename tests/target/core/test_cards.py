@@ -10,6 +10,7 @@ import sys
 from PIL import Image, ImageDraw
 
 ZOOM = 2
+SINGLE_ZOOM = 3
 COLUMNS = 3
 MARGIN = 16
 CAPTION = 18
@@ -28,11 +29,11 @@ SHEETS = {
 }
 
 
-def view(program, panel, key):
+def view(program, panel, key, zoom=ZOOM):
     glass = f"{panel},{key}" if key else panel
     ppm = subprocess.run([program, glass, panel], check=True, stdout=subprocess.PIPE).stdout
     card = Image.open(io.BytesIO(ppm))
-    return card.resize((card.width * ZOOM, card.height * ZOOM), Image.NEAREST)
+    return card.resize((card.width * zoom, card.height * zoom), Image.NEAREST)
 
 
 def draw_sheet(program, panel, keys):
@@ -53,6 +54,7 @@ def main():
     program, folder = sys.argv[1:]
     for name, (panel, keys) in SHEETS.items():
         draw_sheet(program, panel, keys).save(f"{folder}/{name}", optimize=True)
+    view(program, "ssd1331", "", SINGLE_ZOOM).save(f"{folder}/test-card-ssd1331.png", optimize=True)
 
 
 if __name__ == "__main__":
