@@ -102,7 +102,7 @@ enum field_tag {
     FIELD_PANEL = 5,      /* u16 width, u16 height, u8 pixel_format, u8 PANEL_ flags */
     FIELD_CODECS = 6,     /* u16 of CODEC_BITs */
     FIELD_WINDOW = 7,     /* u32 wire bytes that may await a reply, u16 longest payload */
-    FIELD_BAUD = 8,       /* u32 where it listens after a reset, u32 where it listens now */
+    FIELD_BAUD = 8,       /* u32 the greeting rate, u32 the present one, u16 least ns a byte */
     FIELD_RATES = 9,      /* u32 each, rising: the rates worth trying */
     FIELD_BUS = 10,       /* u32 nanoseconds a bus byte, u8 bus bytes to set an address window */
     FIELD_COSTS = 11,     /* u32 each: nanoseconds of CPU time for each `work`, in that order */

@@ -20,7 +20,8 @@ static double min_byte_time(const struct bandwidth *bandwidth)
 {
     double by_window =
         (double)(bandwidth->rtt - BATCH_TIME) / (WINDOW_USE * (double)bandwidth->window);
-    return fmax((double)(UART_BITS_PER_BYTE * SECOND) / bandwidth->baud, by_window);
+    double by_rate = (double)(UART_BITS_PER_BYTE * SECOND) / bandwidth->baud;
+    return fmax(fmax(by_rate, (double)bandwidth->bridge_byte_time), by_window);
 }
 
 void bandwidth_shorten_rtt(struct bandwidth *bandwidth, nanos rtt)

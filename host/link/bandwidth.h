@@ -16,6 +16,7 @@ struct load {
 struct bandwidth {
     nanos rtt;
     size_t window;
+    nanos bridge_byte_time; /* the least that the board's USB bridge takes */
     uint32_t baud;
     double nominal_byte_time;
     double byte_time;           /* in nanoseconds; never below the nominal */
@@ -34,7 +35,7 @@ struct bandwidth {
     double recent_board_time;
 };
 
-/* Forgets what was learnt about the link's speed. Set the first two fields before. */
+/* Forgets what was learnt about the link's speed. Set the first three fields before. */
 void bandwidth_set_baud(struct bandwidth *bandwidth, uint32_t baud);
 
 void bandwidth_shorten_rtt(struct bandwidth *bandwidth, nanos rtt);

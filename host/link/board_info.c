@@ -97,6 +97,7 @@ static void take_field(uint32_t tag, struct cursor *field, struct board_info *in
     case FIELD_BAUD:
         info->greeting_baud = take(field, sizeof(uint32_t));
         info->baud = take(field, sizeof(uint32_t));
+        info->min_byte_time = take(field, sizeof(uint16_t));
         break;
     case FIELD_RATES:
         take_rates(field, info);

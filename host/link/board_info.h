@@ -38,6 +38,7 @@ struct board_info {
     size_t decoded_size;
     uint32_t greeting_baud;
     uint32_t baud;
+    nanos min_byte_time; /* at any rate */
     size_t rate_count;
     uint32_t rates[BOARD_MAX_RATES]; /* rising */
     nanos bus_byte_time;

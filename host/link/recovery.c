@@ -23,6 +23,7 @@ static bool adopt_rate(struct link *link)
     bool is_slower = baud < link->stats.baud;
     link->bandwidth.rtt = change->rtt;
     link->bandwidth.window = exchange_window(link);
+    link->bandwidth.bridge_byte_time = link->session.board.min_byte_time;
     if (baud != link->stats.baud) {
         link->stats.baud = baud;
         bandwidth_set_baud(&link->bandwidth, baud);

@@ -23,7 +23,8 @@ struct board {
     uint32_t greeting_baud;    /* where it listens after a reset */
     uint32_t rates[MAX_RATES]; /* worth trying; rising, then zeros */
     uint32_t work_ns[WORK_KINDS];
-    bool waits_for_bus; /* it has no queue, so WORK_BUS_BYTE is at least the bus's byte time */
+    bool waits_for_bus;   /* it has no queue, so WORK_BUS_BYTE is at least the bus's byte time */
+    uint16_t min_byte_ns; /* if its USB bridge cannot keep up with the fastest rates; or 0 */
 };
 
 /* Levels are electrical. Which of them means "on" is the panel driver's business. */

@@ -5,7 +5,7 @@
 
 enum {
     OLDEST_HOST_VERSION = 1,
-    FIXED_FIELD_BYTES = 37, /* the values that are neither names nor lists */
+    FIXED_FIELD_BYTES = 39, /* the values that are neither names nor lists */
     MAX_DESCRIPTION = FIELD_WALL * FIELD_HEADER_SIZE + FIXED_FIELD_BYTES + 2 * NAME_SIZE +
                       (MAX_RATES + WORK_KINDS) * sizeof(uint32_t),
 };
@@ -76,6 +76,9 @@ static void describe_line(struct field_writer *writer, const struct firmware *fi
     begin(writer, FIELD_BAUD);
     add(writer, board->greeting_baud, sizeof(uint32_t));
     add(writer, firmware->baud, sizeof(uint32_t));
+    if (board->min_byte_ns != 0) {
+        add(writer, board->min_byte_ns, sizeof(uint16_t));
+    }
     begin(writer, FIELD_RATES);
     for (uint8_t i = 0; i < MAX_RATES && board->rates[i] != 0; i++) {
         add(writer, board->rates[i], sizeof(uint32_t));

@@ -16,9 +16,6 @@
 #define FTDI_TIMER (16 * MILLISECOND)
 #define UNO_TIMER  (4100 * MICROSECOND)
 
-/* The ATmega16U2 of a genuine Uno needs 244 cycles at 16 MHz for a byte: 65.5 kB/s at most. */
-#define UNO_BRIDGE_BYTE (244 * MICROSECOND / 16)
-
 #define NEXYS4_STORE_WRITE (130 * MILLISECOND) /* its flash's typical time to erase a sector */
 #define UNO_STORE_WRITE    (RECORD_SIZE * (3400 * MICROSECOND))
 
@@ -49,9 +46,9 @@ static const struct board_model uno = {
 
 static const struct board_entry boards[] = {
     {"nexys4", &nexys4, NULL, FTDI_TIMER, 0, false},
-    {"uno", &uno, NULL, UNO_TIMER, UNO_BRIDGE_BYTE, false},
+    {"uno", &uno, NULL, UNO_TIMER, UNO_BRIDGE_BYTE_NS, false},
     {"nexys4-rtl", NULL, "nexys4", FTDI_TIMER, 0, true},
-    {"uno-avr", NULL, "uno", UNO_TIMER, UNO_BRIDGE_BYTE, false},
+    {"uno-avr", NULL, "uno", UNO_TIMER, UNO_BRIDGE_BYTE_NS, false},
 };
 
 /* A wall has its unit's model. */

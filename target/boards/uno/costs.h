@@ -10,6 +10,9 @@ enum {
 
     /* SCL is held low from one byte until the CPU gives the next. */
     UNO_I2C_GAP_NS = 750,
+
+    /* The ATmega16U2 of a genuine Uno needs 244 cycles at 16 MHz for a byte: 65.5 kB/s at most. */
+    UNO_BRIDGE_BYTE_NS = 15250,
 };
 
 /* Part of the initialiser of a work_ns, for a board that takes `percent` of the Uno's time. */

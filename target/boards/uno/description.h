@@ -32,6 +32,7 @@ static const ROM struct board uno_board = {
     .rates = {115200, 250000, 500000, 1000000}, /* 2,000,000 works, but the CPU gains nothing */
     .work_ns = {UNO_WORK_NS(100)},
     .waits_for_bus = true,
+    .min_byte_ns = UNO_BRIDGE_BYTE_NS,
 };
 
 /* SPI's clock is 8 MHz, halved this many times. It cannot go below 125 kHz. */
