@@ -1,6 +1,7 @@
 add_library(encode STATIC codecs.c dual_encoder.c frame_budget.c shadow.c resources.c
   pages/encoder.c pages/writer.c
-  tiles/encoder.c tiles/fit.c tiles/mode_decision.c tiles/rows.c tiles/writer.c
+  tiles/encoder.c tiles/fit.c tiles/lookahead.c tiles/mode_decision.c tiles/rows.c
+  tiles/writer.c
   motion/encoder.c motion/frame.c motion/lookahead.c motion/me_cost.c motion/mode_decision.c
   motion/motion_search.c motion/mv_field.c motion/packets.c motion/quantise.c
   motion/range_encoder.c motion/rate_control.c motion/temporal_filter.c motion/tokens.c)

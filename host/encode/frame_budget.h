@@ -8,6 +8,10 @@
  * predicting the link. */
 #define MAX_BACKLOG (80 * MILLISECOND)
 
+/* A board with no clock draws a frame as it arrives, so frames look steady if their passes end at
+ * steady times. A pass may end this much before or after its beat. */
+#define BEAT_SWING (6 * MILLISECOND)
+
 enum {
     MIN_PASS_BYTES = 60 /* with less, a pass is mostly framing */
 };

@@ -89,10 +89,13 @@ void prices_adapt(struct prices *prices, struct usage usage)
     }
 }
 
-double budget_duration(const struct frame_budget *budget, double steady)
+double budget_duration(const struct frame_budget *budget, double steady, double tolerable)
 {
     assert(budget->min <= budget->target && budget->target <= budget->max);
     double target = (double)budget->target;
     double duration = target * pow(steady / target, STEADINESS);
-    return fmin(fmax(duration, (double)budget->min), (double)budget->max);
+    if (budget->buffer == 0) {
+        duration = fmin(duration, (double)(budget->min + 2 * BEAT_SWING));
+    }
+    return fmin(fmax(fmax(duration, tolerable), (double)budget->min), (double)budget->max);
 }

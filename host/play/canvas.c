@@ -6,6 +6,16 @@
 #include "host/play/coded_picture.h"
 #include "media/metrics/metrics.h"
 
+static bool codes_surface(const struct canvas *canvas)
+{
+    return canvas->surface.rgb == NULL;
+}
+
+static bool codes_as_given(const struct canvas *canvas)
+{
+    return codes_surface(canvas) && canvas->layout.places == NULL;
+}
+
 static bool allocate(struct canvas *canvas, const struct board_info *board)
 {
     struct board_info coded = coded_board(board, canvas->scale);
@@ -15,18 +25,13 @@ static bool allocate(struct canvas *canvas, const struct board_info *board)
         ok = ok && picture_alloc(&canvas->surface, board->width, board->height) &&
              picture_alloc(&canvas->shown_surface, board->width, board->height);
     }
-    for (int i = 0; ok && i < MAX_LOOKAHEAD && canvas->layout.places != NULL; i++) {
-        ok = picture_alloc(&canvas->lookahead[i], board->width, board->height);
+    for (int i = 0; ok && i < MAX_LOOKAHEAD && !codes_as_given(canvas); i++) {
+        ok = picture_alloc(&canvas->lookahead[i], coded.width, coded.height);
     }
     size_t pixels = (size_t)coded.width * (size_t)coded.height;
     canvas->exact = calloc(pixels, sizeof *canvas->exact);
     canvas->shown = calloc(pixels, sizeof *canvas->shown);
     return ok && canvas->exact != NULL && canvas->shown != NULL;
-}
-
-static bool codes_surface(const struct canvas *canvas)
-{
-    return canvas->surface.rgb == NULL;
 }
 
 bool canvas_make(struct canvas *canvas, const struct board_info *board, int scale,
@@ -69,10 +74,18 @@ bool canvas_want(struct canvas *canvas, const struct picture *picture)
 const struct picture *canvas_lookahead(struct canvas *canvas, int ahead,
                                        const struct picture *picture)
 {
-    if (canvas->layout.places == NULL) {
+    if (codes_as_given(canvas)) {
         return picture;
     }
-    layout_place(&canvas->layout, picture, &canvas->lookahead[ahead]);
+    if (codes_surface(canvas)) {
+        layout_place(&canvas->layout, picture, &canvas->lookahead[ahead]);
+        return &canvas->lookahead[ahead];
+    }
+    if (canvas->layout.places != NULL) {
+        layout_place(&canvas->layout, picture, &canvas->shown_surface);
+        picture = &canvas->shown_surface;
+    }
+    coded_from_surface(picture, canvas->scale, &canvas->lookahead[ahead]);
     return &canvas->lookahead[ahead];
 }
 

@@ -37,7 +37,7 @@ bool canvas_make(struct canvas *canvas, const struct board_info *board, int scal
 /* False if that is the picture that was wanted already. */
 bool canvas_want(struct canvas *canvas, const struct picture *picture);
 
-/* The surface for a picture to come; valid until the next call with that `ahead`. */
+/* A picture to come, as it will be coded; valid until the next call with that `ahead`. */
 const struct picture *canvas_lookahead(struct canvas *canvas, int ahead,
                                        const struct picture *picture);
 

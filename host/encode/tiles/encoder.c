@@ -11,17 +11,22 @@
 #define LASTING_CHANGE  16.0F /* the change that halves that, in the error that a bit buys */
 #define ACTIVITY_MEMORY 0.5F
 
+enum {
+    MIN_LOOKAHEAD = 2 /* fewer frames tell less than the past does */
+};
+
 struct tiles_encoder {
     struct encoder encoder;
     const struct board_info *board;
     tile_fit_function *fit;
     int columns;
     int count;
+    struct picture last_source;
     float *activity; /* how much each tile's source has been changing */
-    float *weights;
-    void *rows; /* of the next two */
+    void *rows;      /* of the next two */
     struct tile_pixels pixels;
     struct tile_fits fits;
+    struct tile_lookahead lookahead;
     struct tile_chooser chooser;
     struct tile_writer writer;
     uint8_t payload[MAX_PAYLOAD + TILE_MAX_BYTES];
@@ -39,40 +44,81 @@ static size_t pixel_offset(const struct tiles_encoder *self, int pixel)
     return (size_t)(pixel % TILE_SIDE) * (size_t)self->board->width + (size_t)(pixel / TILE_SIDE);
 }
 
-/* Returns how much the tile's source differs from the last pass's. */
-static int load_tile(struct tiles_encoder *self, const struct encode_job *job, int index)
+static void fit_picture(struct tiles_encoder *self, const struct picture *source,
+                        const uint16_t *exact, const uint16_t *shown)
 {
-    size_t origin = tile_origin(self, index);
-    int change = 0;
-    for (int p = 0; p < TILE_PIXELS; p++) {
-        size_t at = origin + pixel_offset(self, p);
-        const uint8_t *rgb = job->source->rgb + at * CHANNELS;
-        int32_t before = self->pixels.source[p][index];
-        int32_t packed = 0;
-        for (int c = 0; c < CHANNELS; c++) {
-            int difference = rgb[c] - tile_channel(before, c);
-            change += difference * difference;
-            packed |= rgb[c] << c * TILE_CHANNEL_BITS;
+    for (int index = 0; index < self->count; index++) {
+        size_t origin = tile_origin(self, index);
+        for (int p = 0; p < TILE_PIXELS; p++) {
+            size_t at = origin + pixel_offset(self, p);
+            const uint8_t *rgb = source->rgb + at * CHANNELS;
+            self->pixels.source[p][index] =
+                rgb[RED] | rgb[GREEN] << TILE_CHANNEL_BITS | rgb[BLUE] << 2 * TILE_CHANNEL_BITS;
+            self->pixels.exact[p][index] = exact[at];
+            self->pixels.shown[p][index] = shown[at];
         }
-        self->pixels.source[p][index] = packed;
-        self->pixels.exact[p][index] = job->exact[at];
-        self->pixels.shown[p][index] = job->shown[at];
     }
-    return change;
+    self->fit(&self->pixels, self->count, &self->fits);
 }
 
-/* Detail in a quiet tile is seen for many frames, and in a busy one for a single frame. */
-static void load_and_weigh(struct tiles_encoder *self, const struct encode_job *job)
+static void note_activity(struct tiles_encoder *self, const struct picture *source)
+{
+    for (int index = 0; index < self->count; index++) {
+        size_t origin = tile_origin(self, index);
+        int change = 0;
+        for (int row = 0; row < TILE_SIDE; row++) {
+            size_t at = (origin + pixel_offset(self, row)) * CHANNELS;
+            for (size_t i = at; i < at + TILE_SIDE * CHANNELS; i++) {
+                int difference = source->rgb[i] - self->last_source.rgb[i];
+                change += difference * difference;
+            }
+        }
+        float *activity = &self->activity[index];
+        *activity = *activity * ACTIVITY_MEMORY + (float)change * (1 - ACTIVITY_MEMORY);
+    }
+    picture_copy(&self->last_source, source);
+}
+
+/* For when the frames ahead are not known. Detail in a tile that has been quiet is likely to be
+ * seen for many frames, and in a busy one for a single frame. */
+static void weigh_by_activity(struct tiles_encoder *self)
 {
     const struct tile_chooser *chooser = &self->chooser;
     double error_per_bit = chooser->lambda * usage_price(chooser->per_bit, &chooser->prices);
     float scale = LASTING_CHANGE * (float)error_per_bit + 1;
     for (int index = 0; index < self->count; index++) {
-        float *activity = &self->activity[index];
-        float change = (float)load_tile(self, job, index);
-        *activity = *activity * ACTIVITY_MEMORY + change * (1 - ACTIVITY_MEMORY);
-        self->weights[index] = 1 + LASTING_WEIGHT * scale / (scale + *activity);
+        float weight = 1 + LASTING_WEIGHT * scale / (scale + self->activity[index]);
+        for (int mode = 0; mode < TILE_CHOICES && self->fits.error[TILE_SKIP][index] > 0; mode++) {
+            self->fits.error[mode][index] *= weight;
+        }
     }
+}
+
+/* False if the frames ahead make no tile worth sending. */
+static bool choose_by_lookahead(struct tiles_encoder *self, const struct encode_job *job)
+{
+    struct tile_lookahead *lookahead = &self->lookahead;
+    struct tile_prices prices = tile_usual_prices(&self->chooser);
+    tile_lookahead_plan(lookahead, job, &self->fits, &prices);
+    fit_picture(self, &lookahead->goal, lookahead->exact_goal, job->shown);
+    tile_lookahead_weigh(lookahead, &self->fits);
+    return tile_choose_within_budget(&self->chooser, job, &self->fits, self->count);
+}
+
+static void choose(struct tiles_encoder *self, const struct encode_job *job)
+{
+    fit_picture(self, job->source, job->exact, job->shown);
+    if (tile_choose_exact(&self->chooser, job, &self->fits, self->count)) {
+        return;
+    }
+    if (job->lookahead_count >= MIN_LOOKAHEAD && job->budget.hold == 0) {
+        if (choose_by_lookahead(self, job)) {
+            return;
+        }
+        fit_picture(self, job->source, job->exact, job->shown);
+    }
+    weigh_by_activity(self);
+    tile_choose_within_budget(&self->chooser, job, &self->fits, self->count);
 }
 
 /* The panel's picture comes from the firmware's own decoder, so the two cannot drift apart. */
@@ -128,9 +174,8 @@ static void write_chosen(struct tiles_encoder *self, const struct encode_job *jo
 static void encode(struct encoder *encoder, const struct encode_job *job)
 {
     struct tiles_encoder *self = (struct tiles_encoder *)encoder;
-    load_and_weigh(self, job);
-    self->fit(&self->pixels, self->count, &self->fits);
-    tile_choose(&self->chooser, job, &self->fits, self->weights, self->count);
+    note_activity(self, job->source);
+    choose(self, job);
     write_chosen(self, job);
 }
 
@@ -149,8 +194,9 @@ static void destroy(struct encoder *encoder)
     struct tiles_encoder *self = (struct tiles_encoder *)encoder;
     tile_chooser_free(&self->chooser);
     free(self->rows);
-    free(self->weights);
+    tile_lookahead_free(&self->lookahead);
     free(self->activity);
+    picture_free(&self->last_source);
     free(self);
 }
 
@@ -162,15 +208,16 @@ struct encoder *tiles_encoder_create(const struct board_info *board)
     if (self == NULL) {
         return NULL;
     }
-    self->encoder = (struct encoder){.ops = &ops, .name = "tiles"};
+    self->encoder = (struct encoder){.ops = &ops, .name = "tiles", .uses_lookahead = true};
     self->board = board;
     self->fit = fastest_fit();
     self->columns = board->width / TILE_SIDE;
     self->count = self->columns * (board->height / TILE_SIDE);
     self->activity = calloc((size_t)self->count, sizeof *self->activity);
-    self->weights = calloc((size_t)self->count, sizeof *self->weights);
     self->rows = tile_rows_alloc(&self->pixels, &self->fits, self->count);
-    if (self->activity == NULL || self->weights == NULL || self->rows == NULL ||
+    if (self->activity == NULL || self->rows == NULL ||
+        !picture_alloc(&self->last_source, board->width, board->height) ||
+        !tile_lookahead_start(&self->lookahead, board) ||
         !tile_chooser_start(&self->chooser, board, self->count)) {
         destroy(&self->encoder);
         return NULL;

@@ -12,8 +12,15 @@
 #define NEW_WINDOW_SHARE                                                                           \
     0.25 /* of coded tiles start an address window, roughly; it is a small cost */
 
+#define USUAL_LAMBDA_GAIN 0.7 /* how far it follows each pass */
+
+/* A picture is tolerable at this many times the usual lambda. Near exactness, where a bit buys less
+ * than FINE_ERROR_PER_BIT, that would still be too fine to be worth a late frame. */
+#define TOLERABLE_LAMBDAS  3.0
+#define FINE_ERROR_PER_BIT 5.0
+
 enum {
-    BISECTIONS = 10
+    BISECTIONS = 12
 };
 
 bool tile_chooser_start(struct tile_chooser *chooser, const struct board_info *board,
@@ -22,6 +29,7 @@ bool tile_chooser_start(struct tile_chooser *chooser, const struct board_info *b
     chooser->board = board;
     chooser->prices = WIRE_PRICES;
     chooser->lambda = MIN_LAMBDA;
+    chooser->usual_lambda = MIN_LAMBDA;
     chooser->candidates = calloc((size_t)tile_count, sizeof *chooser->candidates);
     chooser->modes = calloc((size_t)tile_count, 1);
     chooser->finer_modes = calloc((size_t)tile_count, 1);
@@ -51,8 +59,7 @@ static void set_usages(struct tile_chooser *chooser, const struct encode_job *jo
     }
 }
 
-static void gather(struct tile_chooser *chooser, const struct tile_fits *fits, const float *weights,
-                   int tile_count)
+static void gather(struct tile_chooser *chooser, const struct tile_fits *fits, int tile_count)
 {
     chooser->count = 0;
     for (int index = 0; index < tile_count; index++) {
@@ -63,7 +70,7 @@ static void gather(struct tile_chooser *chooser, const struct tile_fits *fits, c
         struct candidate *tile = &chooser->candidates[chooser->count++];
         *tile = (struct candidate){.index = index, .colour = fits->centre[TILE_FILL][index]};
         for (int mode = 0; mode < TILE_CHOICES; mode++) {
-            tile->error[mode] = fits->error[mode][index] * weights[index];
+            tile->error[mode] = fits->error[mode][index];
             tile->bits[mode] = mode == TILE_SKIP ? 0 : fits->bits[mode][index];
         }
     }
@@ -115,19 +122,31 @@ static struct usage usage_of_choice(const struct tile_chooser *chooser, const ui
     return usage;
 }
 
+static struct tile_prices prices_at(const struct tile_chooser *chooser, double lambda)
+{
+    struct tile_prices prices = {
+        .bit = (float)(lambda * usage_price(chooser->per_bit, &chooser->prices))};
+    for (int mode = 0; mode < TILE_MODES; mode++) {
+        prices.mode[mode] =
+            (float)(lambda * usage_price(chooser->per_mode[mode], &chooser->prices));
+    }
+    return prices;
+}
+
+struct tile_prices tile_usual_prices(const struct tile_chooser *chooser)
+{
+    return prices_at(chooser, chooser->usual_lambda);
+}
+
 static struct usage choose_at(const struct tile_chooser *chooser, double lambda, uint8_t *modes)
 {
-    float bit_price = (float)(lambda * usage_price(chooser->per_bit, &chooser->prices));
-    float mode_price[TILE_CHOICES];
-    for (int mode = 0; mode < TILE_CHOICES; mode++) {
-        mode_price[mode] = (float)(lambda * usage_price(chooser->per_mode[mode], &chooser->prices));
-    }
+    struct tile_prices prices = prices_at(chooser, lambda);
     for (int i = 0; i < chooser->count; i++) {
         const struct candidate *tile = &chooser->candidates[i];
         int best = TILE_SKIP;
         float best_cost = tile->error[TILE_SKIP];
         for (int mode = 0; mode < TILE_MODES; mode++) {
-            float cost = tile->error[mode] + tile->bits[mode] * bit_price + mode_price[mode];
+            float cost = tile->error[mode] + tile->bits[mode] * prices.bit + prices.mode[mode];
             best = cost < best_cost ? mode : best;
             best_cost = cost < best_cost ? cost : best_cost;
         }
@@ -189,24 +208,50 @@ static struct usage choose_within(struct tile_chooser *chooser, double duration)
     return spend_the_rest(chooser, choose_at(chooser, fits, chooser->modes), duration);
 }
 
-void tile_choose(struct tile_chooser *chooser, const struct encode_job *job,
-                 const struct tile_fits *fits, const float *weights, int tile_count)
+static double planned_duration(struct tile_chooser *chooser, const struct encode_job *job)
+{
+    double fine = FINE_ERROR_PER_BIT / usage_price(chooser->per_bit, &chooser->prices);
+    double coarsest = TOLERABLE_LAMBDAS * fmax(chooser->usual_lambda, fine);
+    double tolerable = usage_duration(choose_at(chooser, coarsest, chooser->modes));
+    double steady = usage_duration(choose_at(chooser, chooser->lambda, chooser->modes));
+    return budget_duration(&job->budget, steady, tolerable);
+}
+
+static void follow_lambda(struct tile_chooser *chooser)
+{
+    double gain = chooser->usual_lambda > MIN_LAMBDA ? USUAL_LAMBDA_GAIN : 1;
+    chooser->usual_lambda *= pow(chooser->lambda / chooser->usual_lambda, gain);
+}
+
+bool tile_choose_exact(struct tile_chooser *chooser, const struct encode_job *job,
+                       const struct tile_fits *fits, int tile_count)
 {
     set_usages(chooser, job);
-    gather(chooser, fits, weights, tile_count);
+    gather(chooser, fits, tile_count);
     estimate_lead_bits(chooser);
     struct usage exact = choose_at(chooser, MIN_LAMBDA, chooser->modes);
-    double steady = usage_duration(choose_at(chooser, chooser->lambda, chooser->modes));
-    double duration = budget_duration(&job->budget, steady);
-
-    if (job->must_be_exact || usage_duration(exact) <= duration) {
-        rule_out_inexact(chooser, TILE_CHOICES);
-        choose_at(chooser, MIN_LAMBDA, chooser->modes);
-        chooser->lambda = MIN_LAMBDA;
-        bool is_short = usage_duration(exact) > (double)job->budget.target;
-        prices_adapt(&chooser->prices, is_short ? exact : (struct usage){{1, 0, 0}});
-        return;
+    if (!job->must_be_exact && usage_duration(exact) > planned_duration(chooser, job)) {
+        return false;
     }
+    rule_out_inexact(chooser, TILE_CHOICES);
+    choose_at(chooser, MIN_LAMBDA, chooser->modes);
+    chooser->lambda = MIN_LAMBDA;
+    chooser->usual_lambda = MIN_LAMBDA;
+    bool is_short = usage_duration(exact) > (double)job->budget.target;
+    prices_adapt(&chooser->prices, is_short ? exact : (struct usage){{1, 0, 0}});
+    return true;
+}
+
+bool tile_choose_within_budget(struct tile_chooser *chooser, const struct encode_job *job,
+                               const struct tile_fits *fits, int tile_count)
+{
+    gather(chooser, fits, tile_count);
+    if (chooser->count == 0) {
+        return false;
+    }
+    estimate_lead_bits(chooser);
+    struct usage exact = choose_at(chooser, MIN_LAMBDA, chooser->modes);
+    double duration = planned_duration(chooser, job);
     /* A picture that stays long enough to become exact gets there soonest with no steps between. */
     if (usage_duration(exact) <= (double)job->budget.hold) {
         rule_out_inexact(chooser, TILE_MODES);
@@ -219,4 +264,6 @@ void tile_choose(struct tile_chooser *chooser, const struct encode_job *job,
         usage = choose_within(chooser, duration);
     }
     prices_adapt(&chooser->prices, usage);
+    follow_lambda(chooser);
+    return true;
 }

@@ -4,7 +4,7 @@
 #define HOST_ENCODE_TILES_MODE_DECISION_H
 
 #include "host/encode/resources.h"
-#include "host/encode/tiles/fit.h"
+#include "host/encode/tiles/lookahead.h"
 
 /* A tile that is not exact yet. */
 struct candidate {
@@ -18,7 +18,8 @@ struct candidate {
 struct tile_chooser {
     const struct board_info *board;
     struct prices prices;
-    double lambda; /* of the last pass */
+    double lambda;       /* of the last pass */
+    double usual_lambda; /* a running mean */
 
     /* The rest is for one pass. */
     struct usage per_pass;
@@ -36,9 +37,16 @@ bool tile_chooser_start(struct tile_chooser *chooser, const struct board_info *b
 
 void tile_chooser_free(struct tile_chooser *chooser);
 
-/* `weights` says how much each tile's error counts. At least one tile is chosen, if any is wrong.
- */
-void tile_choose(struct tile_chooser *chooser, const struct encode_job *job,
-                 const struct tile_fits *fits, const float *weights, int tile_count);
+/* Chooses modes that make every tile exact. False if the pass has no time for that. */
+bool tile_choose_exact(struct tile_chooser *chooser, const struct encode_job *job,
+                       const struct tile_fits *fits, int tile_count);
+
+/* Follows a tile_choose_exact() that gave false, with fits whose errors are weighted. At least one
+ * tile is chosen, unless TILE_SKIP has no error anywhere; then it returns false. */
+bool tile_choose_within_budget(struct tile_chooser *chooser, const struct encode_job *job,
+                               const struct tile_fits *fits, int tile_count);
+
+/* Also follows tile_choose_exact(). */
+struct tile_prices tile_usual_prices(const struct tile_chooser *chooser);
 
 #endif

@@ -124,9 +124,9 @@ TEST(motion_keeps_its_picture)
 TEST(tiles_keeps_its_picture)
 {
     static const struct psnr_floor floors[] = {
-        {{"gen:camera", WITH_CUTS}, 115200, 25.38},    {{"gen:camera", AS_IT_IS}, 460800, 31.74},
-        {{"gen:camera", WITH_CUTS}, 921600, 36.39},    {{"gen:still", WITH_GRAIN}, 230400, 33.54},
-        {{"gen:animation", WITH_CUTS}, 115200, 29.00},
+        {{"gen:camera", WITH_CUTS}, 115200, 26.25},    {{"gen:camera", AS_IT_IS}, 460800, 32.75},
+        {{"gen:camera", WITH_CUTS}, 921600, 36.81},    {{"gen:still", WITH_GRAIN}, 230400, 34.77},
+        {{"gen:animation", WITH_CUTS}, 115200, 29.59},
     };
     assert_floors(NULL, CODEC_TILES, floors, COUNT_OF(floors));
 }
