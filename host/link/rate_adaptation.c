@@ -181,7 +181,8 @@ static double pooled_losses(const struct rate_adaptation *adaptation, double lik
 /* In bytes a nanosecond. Each loss wastes the packet, and all that is sent until the news of it. */
 static double goodput(const struct line_facts *line, uint32_t baud, double losses_per_byte)
 {
-    double byte_time = (double)(UART_BITS_PER_BYTE * SECOND) / baud;
+    double byte_time =
+        fmax((double)(UART_BITS_PER_BYTE * SECOND) / baud, (double)line->board->min_byte_time);
     double loss_time = (double)line->rtt + (double)(line->payload + PACKET_OVERHEAD) * byte_time;
     return 1 / (byte_time + losses_per_byte * loss_time);
 }
