@@ -12,7 +12,8 @@
 #define ACTIVITY_MEMORY 0.5F
 
 enum {
-    MIN_LOOKAHEAD = 2 /* fewer frames tell less than the past does */
+    MIN_LOOKAHEAD = 2, /* fewer frames tell less than the past does */
+    MAX_PLANS = 3,
 };
 
 struct tiles_encoder {
@@ -112,8 +113,11 @@ static void choose(struct tiles_encoder *self, const struct encode_job *job)
         return;
     }
     if (job->lookahead_count >= MIN_LOOKAHEAD && job->budget.hold == 0) {
-        if (choose_by_lookahead(self, job)) {
-            return;
+        for (int plans = 1; choose_by_lookahead(self, job); plans++) {
+            if (!self->chooser.was_much_finer || plans == MAX_PLANS) {
+                return;
+            }
+            fit_picture(self, job->source, job->exact, job->shown);
         }
         fit_picture(self, job->source, job->exact, job->shown);
     }

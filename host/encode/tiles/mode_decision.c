@@ -13,6 +13,7 @@
     0.25 /* of coded tiles start an address window, roughly; it is a small cost */
 
 #define USUAL_LAMBDA_GAIN 0.7 /* how far it follows each pass */
+#define MUCH_FINER        10.0
 
 /* A picture is tolerable at this many times the usual lambda. Near exactness, where a bit buys less
  * than FINE_ERROR_PER_BIT, that would still be too fine to be worth a late frame. */
@@ -220,6 +221,7 @@ static double planned_duration(struct tile_chooser *chooser, const struct encode
 static void follow_lambda(struct tile_chooser *chooser)
 {
     double gain = chooser->usual_lambda > MIN_LAMBDA ? USUAL_LAMBDA_GAIN : 1;
+    chooser->was_much_finer = chooser->lambda * MUCH_FINER < chooser->usual_lambda;
     chooser->usual_lambda *= pow(chooser->lambda / chooser->usual_lambda, gain);
 }
 

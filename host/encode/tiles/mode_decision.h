@@ -20,6 +20,7 @@ struct tile_chooser {
     struct prices prices;
     double lambda;       /* of the last pass */
     double usual_lambda; /* a running mean */
+    bool was_much_finer; /* the last choice, than the usual prices had led to expect */
 
     /* The rest is for one pass. */
     struct usage per_pass;
