@@ -12,7 +12,7 @@
 #define MIN_SHOWN       0.95
 
 enum {
-    SEEDS = 4,
+    SEEDS = 6,
     FAULTS_SIZE = 64,
     SHOT_FRAMES = 2 * CLIP_FPS,
     SETTLING_FRAMES = 5, /* that a change of codec at a cut may spoil */
