@@ -9,6 +9,11 @@
 #define PRICE_GAIN 2.0 /* how fast prices follow; much more and they overshoot */
 #define STEADINESS 0.6 /* 0 would hold the rate constant, 1 the quality */
 
+/* On a board with a clock, a pass stays within this factor of its target, so that the reserve is
+ * spent and won back over seconds. A scene cut may take this share of it at once. */
+#define GENTLE_FACTOR 1.25
+#define CUT_SHARE     0.25
+
 void usage_add(struct usage *usage, struct usage more, double times)
 {
     for (int i = 0; i < RESOURCES; i++) {
@@ -96,6 +101,9 @@ double budget_duration(const struct frame_budget *budget, double steady, double 
     double duration = target * pow(steady / target, STEADINESS);
     if (budget->buffer == 0) {
         duration = fmin(duration, (double)(budget->min + 2 * BEAT_SWING));
+    } else {
+        duration = fmin(fmax(duration, target / GENTLE_FACTOR), target * GENTLE_FACTOR);
+        tolerable = fmin(tolerable, target + CUT_SHARE * ((double)budget->max - target));
     }
     return fmin(fmax(fmax(duration, tolerable), (double)budget->min), (double)budget->max);
 }

@@ -54,9 +54,8 @@ struct usage usage_of_work(const struct board_info *board, enum work work, int b
 void prices_adapt(struct prices *prices, struct usage usage);
 
 /* How long to make a pass that would take `steady` at the last pass's quality. Going part of the
- * way to that keeps quality even. On a board with no clock the frame stays on its beat, unless it
- * needs longer to be `tolerable`, as a scene cut does. That time is borrowed from the next frames.
- */
+ * way to that keeps quality even. It stays near its beat, or on a board with a clock near its
+ * target, unless it needs longer to be `tolerable`, as a scene cut does. */
 double budget_duration(const struct frame_budget *budget, double steady, double tolerable);
 
 #endif
