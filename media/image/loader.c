@@ -224,11 +224,14 @@ static bool convert_to_srgb(struct image_loader *loader)
 {
     const struct libvips *vips = loader->vips;
     struct vips_image *out = NULL;
-    loader->has_profile =
-        vips->vips_image_get_typeof(loader->image, "icc-profile-data") != 0 &&
-        adopt(loader,
-              vips->vips_call("icc_transform", loader->image, &out, "srgb", "embedded", 1, NULL),
-              &out);
+    /* With a change of depth, libvips 8.14 would clip the alpha instead of scaling it. */
+    bool is_deep = vips->vips_image_get_format(loader->image) == VIPS_FORMAT_USHORT;
+    int depth = is_deep ? 2 * CHAR_BIT : CHAR_BIT;
+    loader->has_profile = vips->vips_image_get_typeof(loader->image, "icc-profile-data") != 0 &&
+                          adopt(loader,
+                                vips->vips_call("icc_transform", loader->image, &out, "srgb",
+                                                "embedded", 1, "depth", depth, NULL),
+                                &out);
     int status =
         vips->vips_call("colourspace", loader->image, &out, VIPS_INTERPRETATION_SRGB, NULL);
     if (!adopt(loader, status, &out)) {

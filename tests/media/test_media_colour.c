@@ -63,6 +63,23 @@ TEST(an_untagged_matrix_follows_from_the_size)
     assert_bars("hd.y4m", 1);
 }
 
+TEST(tags_that_only_the_container_has)
+{
+    write_bars();
+    ffmpeg("-i bars.ppm -vf zscale=m=709:r=limited,format=yuv444p10,setparams=colorspace=unknown "
+           "-c:v prores_ks -q 1 untagged.mov -color_trc smpte2084 -c:v libx264 "
+           "-pix_fmt yuv420p both.mkv");
+    ffmpeg("-i untagged.mov -i both.mkv -map 0 -c copy -colorspace bt709 -color_primaries bt709 "
+           "-color_trc bt709 tagged.mov -map 1 -c copy "
+           "-bsf:v h264_metadata=transfer_characteristics=2:colour_primaries=9 container.mkv");
+    assert_bars("tagged.mov", 2);
+
+    const uint8_t *grey = picture_at(&PLAY("both.mkv")->frames[0].picture, WIDTH - 4, HEIGHT / 2);
+    uint32_t mapped = grey[GREEN] * 0x010101U;
+    assert_true(mapped > bars[5] + 0x101010);
+    assert_bar(PLAY("container.mkv"), 5, mapped, 1);
+}
+
 TEST(pixel_formats)
 {
     static const struct {
@@ -173,6 +190,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(matrices_and_ranges),
         cmocka_unit_test(an_untagged_matrix_follows_from_the_size),
+        cmocka_unit_test(tags_that_only_the_container_has),
         cmocka_unit_test(pixel_formats),
         cmocka_unit_test(high_bit_depth_rgb),
         cmocka_unit_test(grey_and_palette),

@@ -94,6 +94,17 @@ void write_file(const char *path, const void *bytes, size_t size)
     write_with_header(path, "", bytes, size);
 }
 
+void patch_file(const char *path, const char *old, const char *replacement, size_t size)
+{
+    size_t file_size = 0;
+    uint8_t *bytes = read_file(path, &file_size);
+    uint8_t *place = memmem(bytes, file_size, old, size);
+    assert_non_null(place);
+    memcpy(place, replacement, size);
+    write_file(path, bytes, file_size);
+    free(bytes);
+}
+
 void write_picture(const char *path, const struct picture *picture)
 {
     char header[sizeof "P6 -2147483648 -2147483648 255\n"];

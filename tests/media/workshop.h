@@ -26,6 +26,9 @@ uint8_t *read_file(const char *path, size_t *size);
 
 void write_file(const char *path, const void *bytes, size_t size);
 
+/* Overwrites the first place where the file holds `old` with as many bytes of `replacement`. */
+void patch_file(const char *path, const char *old, const char *replacement, size_t size);
+
 /* Writes a PPM file. */
 void write_picture(const char *path, const struct picture *picture);
 
