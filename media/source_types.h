@@ -9,7 +9,7 @@
 #define DEFAULT_NETWORK_TIMEOUT (10 * SECOND)
 
 enum {
-    SOURCE_LOOKAHEAD = 16,  /* source_peek() can see this many frames of a file */
+    SOURCE_LOOKAHEAD = 48,  /* source_peek() can see this many frames of a file */
     SOURCE_MAX_SIDE = 8192, /* of a frame; only libvips can shrink a larger picture to this */
 };
 

@@ -112,6 +112,7 @@ enum field_tag {
     FIELD_PANEL_TYPES =
         15, /* u16 with a bit for each panel_type that it can drive, u8 TYPES_ flags */
     FIELD_BUS_FAULT = 16, /* u8 a bus_fault; like FIELD_KNOB, in every reply while it lasts */
+    FIELD_MOTION = 17,    /* u8 of motion_tools that a stream may turn on, u8 frame stores */
     FIELD_QUEUE = 18,     /* u32 bytes of entries, u32 bytes of decoded passes that it can hold */
 
     /* In replies to QUEUE, CLOCK and FLUSH: u32 its milliseconds, u32 bytes taken from the queue,

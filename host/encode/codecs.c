@@ -1,9 +1,9 @@
 #include "host/encode/codecs.h"
 
 #include "host/encode/dual_encoder.h"
+#include "host/encode/motion/encoder.h"
 #include "host/encode/pages/encoder.h"
 #include "host/encode/tiles/encoder.h"
-#include "proto/motion/format.h"
 
 static bool has_codec(const struct board_info *board, enum pixel_format format,
                       enum message_type codec)
@@ -15,12 +15,11 @@ struct encoder *encoder_create(const struct board_info *board, enum codec_choice
                                struct error *error)
 {
     bool has_tiles = has_codec(board, PIXELS_RGB565, MESSAGE_TILES);
-    bool has_motion = has_tiles && has_codec(board, PIXELS_RGB565, MESSAGE_MOTION) &&
-                      board->width == MOTION_WIDTH && board->height == MOTION_HEIGHT;
+    bool has_motion = has_tiles && motion_is_offered(board);
     if (choice == CODEC_MOTION && !has_motion) {
         fail(error,
-             "the %s with its %s has no `motion` codec, which needs a 96x64 colour panel and "
-             "48 KB of RAM; use --codec auto",
+             "the %s with its %s has no `motion` codec, which needs a colour panel whose sides are "
+             "multiples of 16, and RAM for two frames; use --codec auto",
              board->name, board->panel_name);
         return NULL;
     }

@@ -21,16 +21,16 @@
 #define MOTION_LEAD 0.1     /* on average */
 #define TILES_LEAD  (-0.15) /* the way back costs more, because the reference frame goes stale */
 
-/* `motion` needs about so many bytes to build a picture up, and may be behind until then. So on a
+/* `motion` needs about so many bytes a pixel to build a picture up, and may be behind until then. So on a
  * slow link the mean is taken over more frames. */
-#define LEAD_BYTES     3000.0
+#define LEAD_BYTES     0.49
 #define MAX_LEAD_SHARE 0.25 /* that one frame has in the mean */
 
+/* For each pixel of a frame. */
+#define BYTES_FOR_TILES  0.57  /* where the two cross on camera footage */
+#define BYTES_FOR_MOTION 0.163 /* below this it nearly always wins on moving pictures */
+
 enum {
-    PIXELS = MOTION_WIDTH * MOTION_HEIGHT,
-    BYTES_FOR_TILES = 3500,  /* a frame; where the two cross on camera footage */
-    BYTES_FOR_MOTION = 1000, /* below this it nearly always wins on moving pictures */
-    EXACT_FRAME_BYTES = PIXELS,
     EXACT_BYTES_PER_PIXEL = 3, /* that is wrong, because whole tiles are sent */
     MAX_REFINEMENTS = 6,
 };
@@ -39,6 +39,7 @@ struct dual_encoder {
     struct encoder encoder;
     struct encoder *tiles;
     struct encoder *motion;
+    int pixels;
     bool is_auto;
     bool uses_motion;
     bool motion_is_fresh;
@@ -63,7 +64,7 @@ static bool should_finish(const struct dual_encoder *self, const struct encode_j
         return false;
     }
     int bytes = 0;
-    for (int i = 0; i < PIXELS && bytes < EXACT_FRAME_BYTES; i++) {
+    for (int i = 0; i < self->pixels && bytes < self->pixels; i++) {
         bytes += job->shown[i] != job->exact[i] ? EXACT_BYTES_PER_PIXEL : 0;
     }
     return bytes * job->byte_time <= (double)job->budget.hold ||
@@ -82,7 +83,7 @@ static double note_lead(struct dual_encoder *self, const struct encode_job *job,
 {
     double lead = lead_of(tiles_mse, motion_mse);
     double bytes = (double)job->budget.period / job->byte_time;
-    self->lead += (lead - self->lead) * fmin(bytes / LEAD_BYTES, MAX_LEAD_SHARE);
+    self->lead += (lead - self->lead) * fmin(bytes / (LEAD_BYTES * self->pixels), MAX_LEAD_SHARE);
     return lead;
 }
 
@@ -123,7 +124,7 @@ static void encode_with_the_better(struct dual_encoder *self, const struct encod
         self->uses_motion = false;
         self->motion_shadow_runs = false;
         self->lead = 0;
-    } else if (is_cut && (double)job->budget.period < BYTES_FOR_MOTION * job->byte_time) {
+    } else if (is_cut && (double)job->budget.period < BYTES_FOR_MOTION * self->pixels * job->byte_time) {
         self->uses_motion = true; /* the last scene is no guide, and to find out would take long */
         self->lead = CLEAR_LEAD;
     } else if (!self->uses_motion) {
@@ -169,7 +170,7 @@ static void encode(struct encoder *encoder, const struct encode_job *job)
 static nanos begin(struct encoder *encoder, double bytes_per_frame)
 {
     struct dual_encoder *self = (struct dual_encoder *)encoder;
-    self->uses_motion = !self->is_auto || bytes_per_frame < BYTES_FOR_TILES;
+    self->uses_motion = !self->is_auto || bytes_per_frame < BYTES_FOR_TILES * self->pixels;
     take_name(self);
     return self->uses_motion ? MOTION_START_UP : 0;
 }
@@ -179,8 +180,8 @@ static void destroy(struct encoder *encoder)
     struct dual_encoder *self = (struct dual_encoder *)encoder;
     encoder_destroy(self->tiles);
     encoder_destroy(self->motion);
-    encoder_destroy(self->tiles_shadow.encoder);
-    encoder_destroy(self->motion_shadow.encoder);
+    shadow_destroy(&self->tiles_shadow);
+    shadow_destroy(&self->motion_shadow);
     free(self);
 }
 
@@ -194,15 +195,15 @@ struct encoder *dual_encoder_create(const struct board_info *board, bool is_auto
     }
     self->tiles = tiles_encoder_create(board);
     self->motion = motion_encoder_create(board);
-    self->tiles_shadow.encoder = tiles_encoder_create(board);
-    self->motion_shadow.encoder = motion_encoder_create(board);
-    if (self->tiles == NULL || self->motion == NULL || self->tiles_shadow.encoder == NULL ||
-        self->motion_shadow.encoder == NULL) {
+    if (self->tiles == NULL || self->motion == NULL ||
+        !shadow_start(&self->tiles_shadow, tiles_encoder_create(board), board) ||
+        !shadow_start(&self->motion_shadow, motion_encoder_create(board), board)) {
         destroy(&self->encoder);
         return NULL;
     }
     self->encoder = (struct encoder){.ops = &ops, .uses_lookahead = true};
     take_name(self);
+    self->pixels = board->width * board->height;
     self->is_auto = is_auto;
     return &self->encoder;
 }

@@ -11,7 +11,7 @@
 
 enum {
     PIXEL_LIT = 0xFFFF, /* a one-bit panel's pixels are RGB565 white or black */
-    MAX_LOOKAHEAD = 15,
+    MAX_LOOKAHEAD = 47,
 };
 
 /* An encoder that has the frame in the board's RAM can repaint the panel for next to nothing. So it

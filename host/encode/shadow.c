@@ -20,18 +20,35 @@ static void count_packet(void *context, uint8_t head, const uint8_t *payload, si
     tally->board_time += board_time;
 }
 
+bool shadow_start(struct shadow *shadow, struct encoder *encoder, const struct board_info *board)
+{
+    *shadow = (struct shadow){.encoder = encoder, .shown = calloc(1, board_frame_bytes(board))};
+    return encoder != NULL && shadow->shown != NULL;
+}
+
+void shadow_destroy(struct shadow *shadow)
+{
+    encoder_destroy(shadow->encoder);
+    free(shadow->shown);
+}
+
+static size_t panel_bytes(const struct encode_job *job)
+{
+    return picture_pixels(job->source) * sizeof *job->shown;
+}
+
 double panel_mse(const struct encode_job *job, const uint16_t *shown)
 {
     int64_t sum = 0;
-    for (int i = 0; i < SHADOW_PIXELS; i++) {
+    for (size_t i = 0; i < picture_pixels(job->source); i++) {
         sum += pixel_error(job->source->rgb + i * CHANNELS, shown[i]);
     }
-    return (double)sum / (SHADOW_PIXELS * CHANNELS);
+    return (double)sum / (double)picture_bytes(job->source);
 }
 
 void shadow_catch_up(struct shadow *shadow, const struct encode_job *job)
 {
-    memcpy(shadow->shown, job->shown, sizeof shadow->shown);
+    memcpy(shadow->shown, job->shown, panel_bytes(job));
     shadow->backlog = MAX_BACKLOG - job->budget.max;
 }
 
@@ -45,7 +62,7 @@ double shadow_encode(struct shadow *shadow, const struct encode_job *job)
     own.budget = frame_budget_for(period, shadow->backlog, job->byte_time);
     own.sink = count_packet;
     own.sink_context = &tally;
-    if (memcmp(own.shown, own.exact, sizeof shadow->shown) != 0) {
+    if (memcmp(own.shown, own.exact, panel_bytes(job)) != 0) {
         shadow->encoder->ops->encode(shadow->encoder, &own);
     }
     /* On a very slow link even the shortest pass overruns, and a real one would drop frames. */

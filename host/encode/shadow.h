@@ -4,17 +4,17 @@
 #define HOST_ENCODE_SHADOW_H
 
 #include "host/encode/encoder.h"
-#include "proto/motion/format.h"
-
-enum {
-    SHADOW_PIXELS = MOTION_WIDTH * MOTION_HEIGHT
-};
 
 struct shadow {
     struct encoder *encoder;
     nanos backlog;
-    uint16_t shown[SHADOW_PIXELS];
+    uint16_t *shown;
 };
+
+/* It takes the encoder over. False if that is NULL, or memory ran out. Destroy it in any case. */
+bool shadow_start(struct shadow *shadow, struct encoder *encoder, const struct board_info *board);
+
+void shadow_destroy(struct shadow *shadow);
 
 /* Starts again from the real panel's picture and the real backlog, as the job has them. */
 void shadow_catch_up(struct shadow *shadow, const struct encode_job *job);

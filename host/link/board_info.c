@@ -86,6 +86,10 @@ static void take_field(uint32_t tag, struct cursor *field, struct board_info *in
     case FIELD_CODECS:
         info->codecs = take(field, sizeof(uint16_t));
         break;
+    case FIELD_MOTION:
+        info->motion_tools = take(field, sizeof(uint8_t));
+        info->motion_stores = (int)take(field, sizeof(uint8_t));
+        break;
     case FIELD_WINDOW:
         info->window = take(field, sizeof(uint32_t));
         info->longest_payload = take(field, sizeof(uint16_t));

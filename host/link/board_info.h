@@ -32,6 +32,8 @@ struct board_info {
     int wall_columns;
     int wall_rows;
     unsigned codecs; /* CODEC_BITs */
+    unsigned motion_tools;
+    int motion_stores; /* 0 if the board announces no options of `motion` */
     size_t window;
     size_t longest_payload;
     size_t queue_size; /* these two are 0 unless it has a presenter */

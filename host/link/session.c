@@ -140,7 +140,9 @@ static bool can_take_over(const struct board_info *found, const struct board_inf
            found->pixel_format == old->pixel_format &&
            (found->panel_flags & old->panel_flags) == old->panel_flags &&
            found->wall_unit_height == old->wall_unit_height &&
-           (found->codecs & old->codecs) == old->codecs;
+           (found->codecs & old->codecs) == old->codecs &&
+           (found->motion_tools & old->motion_tools) == old->motion_tools &&
+           (found->motion_stores == old->motion_stores || old->motion_stores == 0);
 }
 
 bool session_restart(struct session *session, nanos deadline, struct error *error)

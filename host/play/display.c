@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/count.h"
+#include "host/encode/motion/encoder.h"
 #include "host/play/coded_picture.h"
 #include "host/play/repaint.h"
 
@@ -35,8 +36,9 @@ static bool choose_doubling(struct display *display, const struct display_option
                fail(error, "the %s cannot double pixels on its %s; leave out --doubling",
                     board->name, board->panel_name);
     }
-    bool may_choose =
-        options->doubling == DOUBLING_AUTO && options->is_video && !options->is_lossless;
+    bool has_motion = options->codec != CODEC_TILES && motion_is_offered(board); /* it is better */
+    bool may_choose = options->doubling == DOUBLING_AUTO && options->is_video &&
+                      !options->is_lossless && !has_motion;
     display->stats.is_doubled =
         options->doubling == DOUBLING_ON ||
         (may_choose && doubling_is_better(board, link_byte_time(display->link)));

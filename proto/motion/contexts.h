@@ -25,40 +25,61 @@ enum {
     MAX_ESCAPE = 12,
 };
 
-/* The fixed probability that a packet ends before its frame does. */
-#define PROB_PARTIAL_FRAME ((struct probs){0xC000, PROB_LAST_SHIFT, 0})
+/* The fixed probability that a packet ends before its pass does. */
+#define PROB_PARTIAL_PASS ((struct probs){0xC000, PROB_LAST_SHIFT, 0})
 
-/* The first context of each syntax element. */
+/* Whether a motion vector has a difference is coded apart for each of these. */
+enum mvd_kind {
+    MVD_SAME_REFS, /* as the candidate has */
+    MVD_OTHER_REFS,
+    MVD_FIRST_OF_TWO,
+    MVD_SECOND_AFTER_NONE,
+    MVD_SECOND_AFTER_ONE,
+    MVD_KINDS
+};
+
+/* The first context of each syntax element. Each layer has its own of the first LAYER_CONTEXTS. */
 enum context {
-    CONTEXT_DITHER,
     CONTEXT_QP_DELTA,
     CONTEXT_QP_OFFSET_DELTA = CONTEXT_QP_DELTA + DELTA_CONTEXTS,
-    CONTEXT_DIRTY = CONTEXT_QP_OFFSET_DELTA + DELTA_CONTEXTS,
-    CONTEXT_MV_SPLIT = CONTEXT_DIRTY + 2 * CONTEXT_INCREMENTS,
+    CONTEXT_MV_SPLIT = CONTEXT_QP_OFFSET_DELTA + DELTA_CONTEXTS,
     CONTEXT_CANDIDATE = CONTEXT_MV_SPLIT + (BLOCK_SIZES - 1) * CONTEXT_INCREMENTS,
     CONTEXT_MVD_FLAG = CONTEXT_CANDIDATE + MV_CANDIDATES * MV_CANDIDATES,
     CONTEXT_MVD = CONTEXT_MVD_FLAG + BLOCK_SIZES * MV_CANDIDATES,
-    CONTEXT_SPLIT = CONTEXT_MVD + 2 * MVD_CONTEXTS,
+    CONTEXT_BOTH_REFS = CONTEXT_MVD + 2 * MVD_CONTEXTS,
+    CONTEXT_SECOND_REF = CONTEXT_BOTH_REFS + REF_BOTH + 1,
+    CONTEXT_LINKED = CONTEXT_SECOND_REF + REF_BOTH + 1,
+    CONTEXT_HAS_MVD,
+    CONTEXT_SPLIT = CONTEXT_HAS_MVD + MVD_KINDS,
     CONTEXT_INTRA = CONTEXT_SPLIT + PLANE_KINDS * (BLOCK_SIZES - 1) * CONTEXT_INCREMENTS * 2,
-    CONTEXT_PRED_MODE = CONTEXT_INTRA + INTRA_KINDS * CONTEXT_INCREMENTS,
-    CONTEXT_CBF = CONTEXT_PRED_MODE + PLANE_KINDS * PRED_MODES,
-    CONTEXT_EOB = CONTEXT_CBF + CBF_KINDS * BLOCK_SIZES * (CONTEXT_INCREMENTS + 1),
+    CONTEXT_CBF = CONTEXT_INTRA + INTRA_KINDS * CONTEXT_INCREMENTS,
+    LAYER_CONTEXTS = CONTEXT_CBF + CBF_KINDS * BLOCK_SIZES * (CONTEXT_INCREMENTS + 1),
+
+    CONTEXT_DITHER = LAYER_CONTEXTS,
+    CONTEXT_ADVANCE,
+    CONTEXT_STORED = CONTEXT_ADVANCE + DELTA_CONTEXTS,
+    CONTEXT_EXPECTED_TIME = CONTEXT_STORED + 2,
+    CONTEXT_DIRTY,
+    CONTEXT_PRED_MODE = CONTEXT_DIRTY + 2 * CONTEXT_INCREMENTS,
+    CONTEXT_EOB = CONTEXT_PRED_MODE + PLANE_KINDS * PRED_MODES,
     CONTEXT_SIGNIFICANT = CONTEXT_EOB + PLANE_KINDS * BLOCK_SIZES * EOB_CONTEXTS,
     CONTEXT_MAGNITUDE =
         CONTEXT_SIGNIFICANT + PLANE_KINDS * BLOCK_SIZES * (BANDS * TEMPLATE_CONTEXTS + 2),
     CONTEXTS = CONTEXT_MAGNITUDE + PLANE_KINDS * 2 * TEMPLATE_CONTEXTS * MAGNITUDE_CONTEXTS,
 };
 
-/* A macroblock has four quadtrees: one for its motion vectors, then one for each plane. */
+/* A macroblock has four quadtrees: one for its motion, then one for each plane. */
 enum {
-    MV_TREE = PLANE_Y - 1
+    MV_TREE = PLANE_Y - 1,
+    TREES = PLANES + 1,
 };
 
-/* Mode info: what a plane's map says of the block that covers a b4. */
+/* Mode info: what a tree says of the block that covers a b4. */
 enum {
-    MI_DEPTH = 0x03, /* its depth in the quadtree */
-    MI_CBF = 0x04,   /* the coded block flag: it has a residual */
-    MI_INTRA = 0x08, /* its mode is not PRED_INTER */
+    MI_DEPTH = 0x03,   /* its depth in the quadtree */
+    MI_CBF = 0x04,     /* in a plane, the coded block flag: it has a residual */
+    MI_INTRA = 0x08,   /* in a plane: its mode is not PRED_INTER */
+    MI_REFS_SHIFT = 2, /* in MV_TREE, the ref_choice is above the depth */
 };
 
 static inline unsigned mode_info_of(bool is_intra, bool has_residual)
@@ -66,28 +87,50 @@ static inline unsigned mode_info_of(bool is_intra, bool has_residual)
     return (is_intra ? MI_INTRA : 0U) | (has_residual ? MI_CBF : 0U);
 }
 
-typedef uint8_t b4_map[B4_ROWS][B4_COLUMNS];
+struct b4 {
+    _Alignas(uint32_t) struct mv mvs[MAX_REFS];
+    uint8_t mode_info[TREES]; /* by tree - MV_TREE */
+};
+
+static inline unsigned b4_info(const struct b4 *b4, int tree)
+{
+    return b4->mode_info[tree - MV_TREE];
+}
+
+static inline struct motion b4_motion(const struct b4 *b4)
+{
+    return (struct motion){{b4->mvs[0], b4->mvs[1]},
+                           (uint8_t)(b4_info(b4, MV_TREE) >> MI_REFS_SHIFT)};
+}
 
 struct motion_state {
-    struct probs probs[CONTEXTS];
-    struct mv mvs[B4_ROWS][B4_COLUMNS];
-    b4_map mv_depths; /* only MI_DEPTH */
-    b4_map mode_info[PLANES];
-    uint8_t qp_offsets[MB_COUNT]; /* each macroblock's delta QP, in units of -QP_PER_OFFSET */
-    uint8_t dirty[RECT_ROWS][MB_COLUMNS];
+    struct motion_format format;
+    int b4_columns;
+    struct b4 *b4s;
+    uint8_t *qp_offsets; /* each macroblock's delta QP, in units of -QP_PER_OFFSET */
+    uint8_t *dirty;      /* by rectangle */
     uint8_t qp;
+    uint8_t default_refs; /* of the frame: the ref_choice of a candidate that is no neighbour's */
+    struct probs probs[CONTEXTS];
 };
+
+/* The block's top left b4. */
+static inline struct b4 *b4_of(const struct motion_state *state, struct block block)
+{
+    return state->b4s + (block.y >> B4_LOG2) * state->b4_columns + (block.x >> B4_LOG2);
+}
 
 /* Levels, with two rows and columns of zeros after the block's, for template_context(). */
 enum {
     LEVEL_STRIDE = MB_SIZE + 2
 };
 
-void set_mode_info(b4_map map, struct block block, unsigned mode_info);
-void set_mv(struct motion_state *state, struct block block, struct mv mv);
+void set_mode_info(struct motion_state *state, int plane, struct block block, unsigned mode_info);
+void set_motion(struct motion_state *state, struct block block, const struct motion *motion);
 
-/* Lists the block's distinct motion vector predictors, and returns their count. */
-int mv_candidates(const struct motion_state *state, struct block block, struct mv *candidates);
+/* Lists the block's distinct predictors of motion, and returns their count. */
+int motion_candidates(const struct motion_state *state, struct block block,
+                      struct motion *candidates);
 
 int context_split(const struct motion_state *state, int tree, struct block block);
 int context_intra(const struct motion_state *state, int plane, struct block block);
@@ -98,12 +141,13 @@ int context_dirty(const struct motion_state *state, int column, int row);
  * one after the last. The bottom of a macroblock waits for the deblocking of the edge below it. */
 static inline int first_rect_row(int mb_row)
 {
-    return mb_row == 0 ? 0 : 2 * mb_row - 1;
+    return mb_row == 0 ? 0 : RECTS_PER_MB * mb_row - 1;
 }
 
-static inline int end_rect_row(int mb_row)
+static inline int end_rect_row(const struct motion_format *format, int mb_row)
 {
-    return mb_row == MB_ROWS - 1 ? RECT_ROWS : first_rect_row(mb_row + 1);
+    bool is_last = (mb_row + 1) * MB_SIZE == format->height;
+    return first_rect_row(mb_row + 1) + is_last;
 }
 
 static inline int context_candidate(int count)

@@ -11,7 +11,6 @@ enum {
     SHARE_BITS = 4,
 
     MVS_DIFFER = MV_PHASES / 2,
-    B4_PER_MB_SIDE = MB_SIZE / B4_SIZE,
 };
 
 struct thresholds {
@@ -28,7 +27,7 @@ static struct thresholds thresholds_for(int qp, int plane)
 }
 
 /* `at` is the first sample after the edge. */
-static void deblock_edge(uint8_t *at, int across, int along, const struct thresholds *thresholds)
+static NEVER_INLINE void deblock_edge(uint8_t *at, int across, int along, const struct thresholds *thresholds)
 {
     for (int i = 0; i < B4_SIZE; i++, at += along) {
         int p0 = at[-across];
@@ -50,53 +49,90 @@ static void deblock_edge(uint8_t *at, int across, int along, const struct thresh
     }
 }
 
-/* Whether the left or upper edge of a b4 lies between two blocks of which one is intra or has a
- * residual, or between two different motion vectors. */
-static inline bool needs_deblocking(const struct motion_state *state, int plane, int column,
-                                    int row, bool above)
+static ALWAYS_INLINE bool mvs_differ(struct mv a, struct mv b)
 {
-    int mode_info = state->mode_info[plane][row][column];
-    int other = state->mode_info[plane][row - above][column - !above];
-    int inner_b4s = (B4_PER_MB_SIDE - 1) >> (mode_info & MI_DEPTH);
-    if (((above ? row : column) & inner_b4s) == 0 && (mode_info | other) & (MI_CBF | MI_INTRA)) {
-        return true;
-    }
-    const struct mv *a = &state->mvs[row][column];
-    const struct mv *b = &state->mvs[row - above][column - !above];
-    return abs_int(a->x - b->x) + abs_int(a->y - b->y) >= MVS_DIFFER;
+    return !mv_equal(a, b) && abs_int(a.x - b.x) + abs_int(a.y - b.y) >= MVS_DIFFER;
 }
 
-static int deblock_mb(const struct motion_state *state, uint8_t *samples, int plane, int mb,
-                      bool above)
+static ALWAYS_INLINE bool motion_differs(const struct b4 *a, const struct b4 *b)
 {
-    struct thresholds thresholds = thresholds_for(mb_qp(state, mb), plane);
-    struct block block = block_of_mb(mb);
-    int top = block.y >> B4_LOG2;
-    int left = block.x >> B4_LOG2;
-    int edges = 0;
-    for (int row = top + (above && top == 0); row < top + B4_PER_MB_SIDE && thresholds.clip > 0;
-         row++) {
-        for (int column = left + (!above && left == 0); column < left + B4_PER_MB_SIDE; column++) {
-            if (needs_deblocking(state, plane, column, row, above)) {
-                deblock_edge(samples + (row * MOTION_WIDTH + column) * B4_SIZE,
-                             above ? MOTION_WIDTH : 1, above ? 1 : MOTION_WIDTH, &thresholds);
-                edges++;
+    unsigned refs = b4_info(a, MV_TREE) >> MI_REFS_SHIFT;
+    return refs != b4_info(b, MV_TREE) >> MI_REFS_SHIFT ||
+           (refs != REF_SECOND && mvs_differ(a->mvs[0], b->mvs[0])) ||
+           (refs != REF_FIRST && mvs_differ(a->mvs[1], b->mvs[1]));
+}
+
+/* Whether the edge begins a block of that tree. `place` counts b4s across the edge. */
+static ALWAYS_INLINE bool is_block_edge(const struct b4 *b4, int tree, int place)
+{
+    return (place & (B4_PER_MB_SIDE - 1) >> (b4_info(b4, tree) & MI_DEPTH)) == 0;
+}
+
+/* The left or the upper edges of a macroblock's b4s, and the steps between them. */
+struct edges {
+    const struct b4 *b4s;
+    uint8_t *samples;
+    int first_place; /* 1 at the edge of the frame */
+    int b4s_across;
+    int b4s_along;
+    int across;
+    int along;
+};
+
+/* An edge is filtered if it lies between two blocks of which one is intra or has a residual, or
+ * between different motions. */
+static int deblock_mb(const struct edges *edges, int samples, const struct thresholds *thresholds)
+{
+    int count = 0;
+    for (int place = edges->first_place; place < B4_PER_MB_SIDE; place++) {
+        const struct b4 *b4 = edges->b4s + place * edges->b4s_across;
+        uint8_t *at = edges->samples + place * B4_SIZE * edges->across;
+        for (int i = 0; i < B4_PER_MB_SIDE; i++) {
+            const struct b4 *other = b4 - edges->b4s_across;
+            bool has_moved = is_block_edge(b4, MV_TREE, place) && motion_differs(b4, other);
+#pragma GCC unroll 3
+            for (int plane = 0; plane < PLANES; plane++) {
+                bool is_coded = (b4_info(b4, plane) | b4_info(other, plane)) & (MI_CBF | MI_INTRA);
+                if ((has_moved || (is_coded && is_block_edge(b4, plane, place))) &&
+                    thresholds[plane].clip > 0) {
+                    deblock_edge(at + plane * samples, edges->across, edges->along,
+                                 &thresholds[plane]);
+                    count++;
+                }
             }
+            b4 += edges->b4s_along;
+            at += B4_SIZE * edges->along;
         }
     }
-    return edges;
+    return count;
 }
 
-int deblock_row(const struct motion_state *state, struct motion_frame *frame, int mb_row)
+int deblock_row(const struct motion_state *state, uint8_t *frame, int mb_row)
 {
-    PRECONDITION(mb_row >= 0 && mb_row < MB_ROWS);
-    int edges = 0;
-    for (int plane = 0; plane < PLANES; plane++) {
-        for (int pass = 0; pass < 2 * MB_COLUMNS; pass++) {
-            bool above = pass >= MB_COLUMNS;
-            int mb = mb_row * MB_COLUMNS + (above ? pass - MB_COLUMNS : pass);
-            edges += deblock_mb(state, frame->planes[plane], plane, mb, above);
+    const struct motion_format *format = &state->format;
+    PRECONDITION(mb_row >= 0 && mb_row < format->height / MB_SIZE);
+    int columns = mb_columns(format);
+    int count = 0;
+    for (int pass = 0; pass < 2 * columns; pass++) {
+        bool above = pass >= columns;
+        int column = above ? pass - columns : pass;
+        struct thresholds thresholds[PLANES];
+        for (int plane = 0; plane < PLANES; plane++) {
+            thresholds[plane] = thresholds_for(mb_qp(state, mb_row * columns + column), plane);
+        }
+        struct block mb = {column * MB_SIZE, mb_row * MB_SIZE, MB_LOG2};
+        struct edges edges = {
+            .b4s = b4_of(state, mb),
+            .samples = frame + sample_offset(format, mb),
+            .first_place = (above ? mb_row : column) == 0,
+            .b4s_across = above ? state->b4_columns : 1,
+            .b4s_along = above ? 1 : state->b4_columns,
+            .across = above ? format->width : 1,
+            .along = above ? 1 : format->width,
+        };
+        if (thresholds[PLANE_U].clip > 0) { /* it has the largest step */
+            count += deblock_mb(&edges, plane_samples(format), thresholds);
         }
     }
-    return edges;
+    return count;
 }

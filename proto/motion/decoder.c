@@ -1,191 +1,162 @@
+/* Packets, passes and frames. */
 #include "proto/motion/decoder.h"
 
-static void count_work(struct motion_decoder *decoder, enum work work, int amount)
+static const struct motion_format *format_of(const struct motion_decoder *decoder)
 {
-    decoder->work[work - WORK_MOTION] += (uint32_t)amount;
+    return &decoder->stream.state.format;
 }
 
-static struct probs *prob_of(struct motion_decoder *decoder, int context)
+static void draw_dirty_rects(struct motion_decoder *decoder, const uint8_t *frame, int first_row,
+                             int end_row, const struct motion_sink *sink)
 {
-    return &decoder->state.probs[context];
-}
-
-static bool read_bit(struct motion_decoder *decoder, int context)
-{
-    return range_decode(&decoder->range, prob_of(decoder, context));
-}
-
-/* Adds a signed delta to a number, and keeps that within 0 to `max`. */
-static void read_delta(struct motion_decoder *decoder, int context, uint8_t *number, int max)
-{
-    struct range_decoder *range = &decoder->range;
-    int change = with_sign(
-        range, read_unary_golomb(range, prob_of(decoder, context), DELTA_CONTEXTS, DELTA_CONTEXTS));
-    *number = (uint8_t)clamp_int(*number + change, 0, max);
-}
-
-/* Adds one component of the motion vector difference (MVD), whose magnitude is at least `min`, and
- * returns it. */
-static int read_mvd(struct motion_decoder *decoder, int context, int min, int8_t *coordinate)
-{
-    struct range_decoder *range = &decoder->range;
-    int change = with_sign(
-        range, min + read_unary_golomb(range, prob_of(decoder, context), MVD_CONTEXTS, MVD_LIMIT));
-    *coordinate = (int8_t)clamp_int(*coordinate + change, INT8_MIN, INT8_MAX);
-    return change;
-}
-
-static void decode_mv(struct motion_decoder *decoder, struct block block)
-{
-    struct mv candidates[MV_CANDIDATES];
-    int count = mv_candidates(&decoder->state, block, candidates);
-    int index =
-        read_unary(&decoder->range, prob_of(decoder, context_candidate(count)), count, count - 1);
-    struct mv *mv = &candidates[index];
-    if (read_bit(decoder, context_mvd_flag(block, count))) {
-        bool has_x = read_mvd(decoder, CONTEXT_MVD, 0, &mv->x) != 0;
-        read_mvd(decoder, CONTEXT_MVD + MVD_CONTEXTS * has_x, !has_x, &mv->y);
-    }
-    set_mv(&decoder->state, block, *mv);
-    count_work(decoder, WORK_MOTION_MV, 1);
-    count_work(decoder, WORK_MOTION_INTERPOLATION, interpolated_samples(block, *mv));
-    motion_compensate_planes(decoder->ref, block, *mv, decoder->cur);
-}
-
-static void decode_residual(struct motion_decoder *decoder, int plane, int log2_size, uint8_t *out)
-{
-    struct range_decoder *range = &decoder->range;
-    struct levels *levels = &decoder->levels;
-    int last = read_unary(range, prob_of(decoder, context_eob(plane, log2_size)), EOB_CONTEXTS,
-                          (2 << log2_size) - 2);
-    count_work(decoder, WORK_MOTION_LEVEL,
-               read_levels(range, decoder->state.probs, plane, log2_size, last, levels));
-    int step = qp_step(mb_qp(&decoder->state, decoder->next_mb), plane);
-    count_work(decoder, WORK_MOTION_IDCT,
-               inverse_dct_add(levels->values, last, step, log2_size, out));
-    count_work(decoder, WORK_MOTION_RESIDUAL, 1 << 2 * log2_size);
-    clear_levels(levels, log2_size, last);
-}
-
-static void decode_block(struct motion_decoder *decoder, int plane, struct block block)
-{
-    struct motion_state *state = &decoder->state;
-    uint8_t *samples = decoder->cur->planes[plane];
-    uint8_t *out = samples + sample_offset(block);
-    bool is_intra = read_bit(decoder, context_intra(state, plane, block));
-    if (is_intra) {
-        int mode = 1 + read_unary(&decoder->range, prob_of(decoder, context_pred_mode(plane)),
-                                  PRED_MODES, PRED_MODES - 2);
-        struct intra_edge edge;
-        intra_edge_read(samples, block, &edge);
-        intra_predict(&edge, block.log2_size, mode, out);
-        count_work(decoder, WORK_MOTION_INTRA, 1 << 2 * block.log2_size);
-    }
-    bool has_residual = read_bit(decoder, context_cbf(state, plane, block, is_intra));
-    if (has_residual) {
-        decode_residual(decoder, plane, block.log2_size, out);
-    }
-    set_mode_info(state->mode_info[plane], block, mode_info_of(is_intra, has_residual));
-    count_work(decoder, WORK_MOTION_BLOCK, 1);
-}
-
-/* NOLINTNEXTLINE(misc-no-recursion): three levels deep */
-static void decode_tree(struct motion_decoder *decoder, int tree, struct block block)
-{
-    if (block.log2_size > B4_LOG2 &&
-        read_bit(decoder, context_split(&decoder->state, tree, block))) {
-        for (int quarter = 0; quarter < 4; quarter++) {
-            decode_tree(decoder, tree, block_quarter(block, quarter));
+    struct motion_state *state = &decoder->stream.state;
+    int columns = mb_columns(&state->format);
+    for (int row = first_row; row < end_row; row++) {
+        bool joins = false;
+        for (int column = 0; column < columns; column++) {
+            bool is_dirty = read_bit(decoder, context_dirty(state, column, row));
+            state->dirty[row * columns + column] = is_dirty;
+            if (is_dirty) {
+                uint16_t pixels[RECT_PIXELS];
+                render_rect(&decoder->dither_lut, &state->format, frame, column, row,
+                            decoder->dithers, pixels);
+                count_work(decoder, WORK_MOTION_RECT, 1);
+                sink->draw(sink->context, column * RECT_WIDTH, row * RECT_HEIGHT, joins, pixels);
+            }
+            joins = is_dirty;
         }
-    } else if (tree == MV_TREE) {
-        decode_mv(decoder, block);
+    }
+}
+
+static void read_pass_header(struct motion_decoder *decoder)
+{
+    int advance = 1;
+    decoder->dithers = read_bit(decoder, CONTEXT_DITHER);
+    if (decoder->stream.tools & TOOL_B_FRAMES) {
+        advance += read_delta(&decoder->range, prob_of(decoder, CONTEXT_ADVANCE));
+    }
+    timeline_advance(&decoder->stream.timeline, clamp_int(advance, 0, MAX_ADVANCE));
+}
+
+static void begin_frame(struct motion_decoder *decoder)
+{
+    struct motion_stream *stream = &decoder->stream;
+    int time = 0;
+    if (stream->tools & TOOL_B_FRAMES) {
+        time = read_bit(decoder, CONTEXT_EXPECTED_TIME)
+                   ? timeline_expected(&stream->timeline)
+                   : range_decode_bypass(&decoder->range, TIME_BITS);
+    }
+    motion_stream_begin_frame(stream, time);
+    int change = read_delta(&decoder->range, prob_of(decoder, CONTEXT_QP_DELTA));
+    stream->state.qp = (uint8_t)clamp_int(stream->state.qp + change, 0, MAX_QP);
+}
+
+/* False if the frame was a stored one, which has then been shown. */
+static bool read_frame_header(struct motion_decoder *decoder, const struct motion_sink *sink)
+{
+    struct motion_stream *stream = &decoder->stream;
+    bool follows_another = decoder->is_in_pass;
+    if (!follows_another) {
+        read_pass_header(decoder);
+    }
+    int stored = timeline_find(&stream->timeline, 0);
+    decoder->is_in_pass = stored == NO_STORE || !read_bit(decoder, CONTEXT_STORED + follows_another);
+    if (decoder->is_in_pass) {
+        begin_frame(decoder);
     } else {
-        decode_block(decoder, tree, block);
+        draw_dirty_rects(decoder, stream_frame(stream, stored), 0,
+                         format_of(decoder)->height / RECT_HEIGHT, sink);
     }
+    return decoder->is_in_pass;
 }
 
-static void draw_dirty_rects(struct motion_decoder *decoder, int row,
-                             const struct motion_sink *sink)
+static void decode_unit(struct motion_decoder *decoder, const struct motion_sink *sink)
 {
-    bool joins = false;
-    for (int column = 0; column < MB_COLUMNS; column++) {
-        bool is_dirty = read_bit(decoder, context_dirty(&decoder->state, column, row));
-        decoder->state.dirty[row][column] = is_dirty;
-        if (is_dirty) {
-            uint16_t pixels[RECT_PIXELS];
-            render_rect(&decoder->dither_lut, decoder->cur, column, row, decoder->dithers, pixels);
-            count_work(decoder, WORK_MOTION_RECT, 1);
-            sink->draw(sink->context, column * RECT_WIDTH, row * RECT_HEIGHT, joins, pixels);
-        }
-        joins = is_dirty;
+    if (decoder->next_mb == 0 && !read_frame_header(decoder, sink)) {
+        return;
     }
-}
+    struct motion_stream *stream = &decoder->stream;
+    const struct motion_format *format = format_of(decoder);
+    bool is_shown = stream->place.time == 0;
+    decoder->refs[0] = stream_frame(stream, stream->place.refs[0]);
+    decoder->refs[1] = stream_frame(stream, stream->place.refs[1]);
+    decoder->cur = stream_frame(stream, stream->place.target);
+    struct block mb = block_of_mb(format, decoder->next_mb);
+    decode_macroblock(decoder, mb);
 
-static void decode_macroblock(struct motion_decoder *decoder, const struct motion_sink *sink)
-{
-    int mb = decoder->next_mb;
-    struct block block = block_of_mb(mb);
-    read_delta(decoder, CONTEXT_QP_OFFSET_DELTA, &decoder->state.qp_offsets[mb], MAX_QP_OFFSET);
-    for (int tree = MV_TREE; tree < PLANES; tree++) {
-        decode_tree(decoder, tree, block);
-    }
-    count_work(decoder, WORK_MOTION_MACROBLOCK, 1);
-
-    if (block.x == MOTION_WIDTH - MB_SIZE) {
-        int mb_row = block.y >> MB_LOG2;
-        count_work(decoder, WORK_MOTION_DEBLOCK,
-                   deblock_row(&decoder->state, decoder->cur, mb_row));
-        for (int row = first_rect_row(mb_row); row < end_rect_row(mb_row); row++) {
-            draw_dirty_rects(decoder, row, sink);
+    if (mb.x == format->width - MB_SIZE) {
+        int mb_row = mb.y >> MB_LOG2;
+        count_work(decoder, WORK_MOTION_DEBLOCK, deblock_row(&stream->state, decoder->cur, mb_row));
+        if (is_shown) {
+            draw_dirty_rects(decoder, decoder->cur, first_rect_row(mb_row),
+                             end_rect_row(format, mb_row), sink);
         }
     }
-    if (++decoder->next_mb == MB_COUNT) {
+    if (++decoder->next_mb == mb_count(format)) {
         decoder->next_mb = 0;
-        decoder->ref_index = !decoder->ref_index;
+        decoder->is_in_pass = !is_shown;
+        motion_stream_end_frame(stream);
     }
 }
 
-void motion_decoder_start(struct motion_decoder *decoder)
+void motion_decoder_start(struct motion_decoder *decoder, const struct motion_format *format,
+                          void *ram)
 {
-    uint8_t *bytes = (uint8_t *)decoder;
-    for (size_t i = 0; i < sizeof *decoder; i++) {
-        bytes[i] = 0;
-    }
-    for (int i = 0; i < PLANE_SAMPLES; i++) {
-        decoder->frames[0].planes[PLANE_U][i] = MID_SAMPLE;
-        decoder->frames[0].planes[PLANE_V][i] = MID_SAMPLE;
-    }
-    for (int context = 0; context < CONTEXTS; context++) {
-        decoder->state.probs[context] = PROB_INITIAL;
-    }
-    decoder->state.qp = INITIAL_QP;
+    const struct motion_format kept = *format; /* it may be the decoder's own */
+    __builtin_memset(decoder, 0, sizeof *decoder);
+    motion_stream_lay_out(&decoder->stream, &kept, ram);
+    motion_stream_start(&decoder->stream);
     dither_lut_fill(&decoder->dither_lut);
+}
+
+void motion_decoder_copy(struct motion_decoder *to, const struct motion_decoder *from)
+{
+    void *ram = to->stream.frames;
+    *to = *from;
+    __builtin_memcpy(ram, from->stream.frames, motion_stream_ram(format_of(from)));
+    motion_stream_lay_out(&to->stream, format_of(from), ram);
+}
+
+/* Returns the size of the stream header that the payload begins with, or -1 for a bad one. */
+static int read_stream_header(struct motion_decoder *decoder, const uint8_t *payload, size_t size)
+{
+    if (decoder->has_begun || size == 0 || payload[0] != STREAM_HEADER_MARK) {
+        return 0;
+    }
+    if (size < STREAM_HEADER_SIZE || (payload[1] & ~KNOWN_TOOLS) != 0) {
+        return -1;
+    }
+    decoder->stream.tools = payload[1];
+    return STREAM_HEADER_SIZE;
 }
 
 bool motion_decode(struct motion_decoder *decoder, const uint8_t *payload, size_t size,
                    const struct motion_sink *sink)
 {
-    struct range_decoder *range = &decoder->range;
-    range_decoder_start(range, payload, size);
-    count_work(decoder, WORK_MOTION_BYTE, (int)size);
-    int left = MB_COUNT - decoder->next_mb;
-    struct probs partial_frame = PROB_PARTIAL_FRAME;
-    int count =
-        range_decode(range, &partial_frame) ? 1 + range_decode_bypass(range, MB_COUNT_BITS) : left;
-    if (count > left) {
+    int header_size = read_stream_header(decoder, payload, size);
+    if (header_size < 0) {
         return false;
     }
-    decoder->ref = &decoder->frames[decoder->ref_index];
-    decoder->cur = &decoder->frames[!decoder->ref_index];
-    if (decoder->next_mb == 0) {
-        decoder->dithers = read_bit(decoder, CONTEXT_DITHER);
-        read_delta(decoder, CONTEXT_QP_DELTA, &decoder->state.qp, MAX_QP);
+    struct range_decoder *range = &decoder->range;
+    range_decoder_start(range, payload + header_size, size - (size_t)header_size);
+    count_work(decoder, WORK_MOTION_BYTE, (int)size);
+    bool has_hidden_frames = decoder->stream.tools & TOOL_B_FRAMES;
+    int max_units =
+        mb_count(format_of(decoder)) * (has_hidden_frames ? MAX_STORES : 1) - decoder->next_mb;
+    struct probs partial_pass = PROB_PARTIAL_PASS;
+    int units = range_decode(range, &partial_pass)
+                    ? 1 + range_decode_bypass(range, unit_count_bits(&decoder->stream))
+                    : max_units;
+    if (units > max_units) {
+        return false;
     }
-    for (; count > 0; count--) {
-        decode_macroblock(decoder, sink);
+    decoder->has_begun = true;
+    do {
+        decode_unit(decoder, sink);
         if (sink->yield != NULL) {
             sink->yield(sink->context);
         }
-    }
+    } while (--units > 0 && decoder->is_in_pass);
     return true;
 }

@@ -37,14 +37,14 @@ int mb_qp(const struct motion_state *state, int mb)
 int qp_step(int qp, int plane)
 {
     PRECONDITION(qp >= 0 && qp <= MAX_QP);
-    static const uint8_t context_count[QP_PER_OCTAVE] = {20, 22, 25, 28, 32, 36};
+    static const uint8_t first_octave[QP_PER_OCTAVE] = {20, 22, 25, 28, 32, 36};
     static const uint8_t plane_qp_offsets[PLANES] = {0, 1, 0}; /* evens out the planes' scales */
 
     int octave = 0;
     for (qp += plane_qp_offsets[plane]; qp >= QP_PER_OCTAVE; octave++) {
         qp -= QP_PER_OCTAVE;
     }
-    return context_count[qp] << octave;
+    return first_octave[qp] << octave;
 }
 
 /* Down one column of levels, most of which are zero. False if all are. */
@@ -97,7 +97,7 @@ static inline void sum_columns(const struct columns *columns, int first, int end
     }
 }
 
-int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out)
+int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out, int stride)
 {
     PRECONDITION(log2_size >= B4_LOG2 && log2_size <= MB_LOG2);
     PRECONDITION(eob_diagonal >= 0 && eob_diagonal <= (2 << log2_size) - 2);
@@ -116,7 +116,7 @@ int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_
         }
     }
     int shift = SECOND_SHIFT + log2_size;
-    for (int y = 0; y < size; y++, out += MOTION_WIDTH) {
+    for (int y = 0; y < size; y++, out += stride) {
         for (int x = 0; x < size / 2; x += 2) {
             int32_t even[2] = {1 << (shift - 1), 1 << (shift - 1)};
             int32_t odd[2] = {0, 0};

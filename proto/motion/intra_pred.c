@@ -2,30 +2,29 @@
 #include "proto/motion/recon.h"
 #include "proto/precondition.h"
 
-void intra_edge_read(const uint8_t *plane, struct block block, struct intra_edge *edge)
+void intra_edge_read(const uint8_t *first, int stride, struct block block, struct intra_edge *edge)
 {
-    PRECONDITION(block_is_valid(block));
     int size = 1 << block.log2_size;
-    const uint8_t *first = plane + sample_offset(block);
     uint8_t *corner = edge->samples + MB_SIZE;
     bool has_left = block.x > 0;
     bool has_above = block.y > 0;
     /* A side that is missing repeats the nearest sample of the other. */
-    *corner = has_left || has_above ? first[-has_left - has_above * MOTION_WIDTH] : MID_SAMPLE;
+    *corner = has_left || has_above ? first[-has_left - has_above * stride] : MID_SAMPLE;
     for (int i = 0; i < size; i++) {
-        corner[1 + i] = has_above ? first[i - MOTION_WIDTH] : *corner;
-        corner[-1 - i] = has_left ? first[i * MOTION_WIDTH - 1] : *corner;
+        corner[1 + i] = has_above ? first[i - stride] : *corner;
+        corner[-1 - i] = has_left ? first[i * stride - 1] : *corner;
     }
 }
 
-static void predict_planar(const uint8_t *corner, int log2_size, bool is_inter_intra, uint8_t *out)
+static void predict_planar(const uint8_t *corner, int log2_size, bool is_inter_intra, uint8_t *out, int stride)
 {
     int size = 1 << log2_size;
-    for (int y = 0; y < size; y++, out += MOTION_WIDTH) {
+    for (int y = 0; y < size; y++, out += stride) {
+        int slope = corner[size] - corner[-1 - y];
+        int sum = corner[-1 - y] * size + corner[-size] * (y + 1) + size;
         for (int x = 0; x < size; x++) {
-            int across = corner[-1 - y] * (size - 1 - x) + corner[size] * (x + 1);
-            int down = corner[1 + x] * (size - 1 - y) + corner[-size] * (y + 1);
-            int value = (across + down + size) >> (log2_size + 1);
+            sum += slope;
+            int value = (sum + corner[1 + x] * (size - 1 - y)) >> (log2_size + 1);
             out[x] = (uint8_t)(is_inter_intra ? (value + out[x] + 1) >> 1 : value);
         }
     }
@@ -33,7 +32,7 @@ static void predict_planar(const uint8_t *corner, int log2_size, bool is_inter_i
 
 /* Each sample follows its direction back to the edge. Even angles start from the top, and odd ones
  * from the left. */
-static void predict_angular(const uint8_t *corner, int log2_size, int angle, uint8_t *restrict out)
+static void predict_angular(const uint8_t *corner, int log2_size, int angle, uint8_t *restrict out, int stride)
 {
     static const int8_t slopes[PRED_ANGLES / 2] = {0, -1, 1, -2}; /* in half samples a step */
 
@@ -50,8 +49,8 @@ static void predict_angular(const uint8_t *corner, int log2_size, int angle, uin
         int position = i < 0 && slope == -1 ? 2 * i : i;
         line[MB_SIZE + i] = corner[direction * clamp_int(position, -size, size)];
     }
-    int along = direction > 0 ? 1 : MOTION_WIDTH;
-    for (int far = 1; far <= size; far++, out += MOTION_WIDTH + 1 - along) {
+    int along = direction > 0 ? 1 : stride;
+    for (int far = 1; far <= size; far++, out += stride + 1 - along) {
         const uint8_t *low = line + MB_SIZE + 1 + (far * slope >> 1);
         const uint8_t *high = low + (far * slope & 1);
         for (int i = 0; i < size; i++) {
@@ -60,14 +59,14 @@ static void predict_angular(const uint8_t *corner, int log2_size, int angle, uin
     }
 }
 
-void intra_predict(const struct intra_edge *edge, int log2_size, int mode, uint8_t *out)
+void intra_predict(const struct intra_edge *edge, int log2_size, int mode, uint8_t *out, int stride)
 {
     PRECONDITION(log2_size >= B4_LOG2 && log2_size <= MB_LOG2);
     PRECONDITION(mode > PRED_INTER && mode < PRED_MODES);
     const uint8_t *corner = edge->samples + MB_SIZE;
     if (mode < PRED_FIRST_ANGULAR) {
-        predict_planar(corner, log2_size, mode == PRED_INTER_INTRA, out);
+        predict_planar(corner, log2_size, mode == PRED_INTER_INTRA, out, stride);
     } else {
-        predict_angular(corner, log2_size, mode - PRED_FIRST_ANGULAR, out);
+        predict_angular(corner, log2_size, mode - PRED_FIRST_ANGULAR, out, stride);
     }
 }

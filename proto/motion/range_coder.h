@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "proto/inline.h"
+
 enum {
     PROB_BITS = 16,
     PROB_HALF = 1 << (PROB_BITS - 1),
@@ -24,7 +26,7 @@ struct probs {
 
 #define PROB_INITIAL ((struct probs){PROB_HALF, PROB_FIRST_SHIFT, 1 << (PROB_FIRST_SHIFT - 1)})
 
-static inline void prob_adapt(struct probs *probs, bool bit)
+static ALWAYS_INLINE void prob_adapt(struct probs *probs, bool bit)
 {
     unsigned p_zero = probs->p_zero;
     unsigned shift = probs->shift;
@@ -51,6 +53,34 @@ struct range_decoder {
 };
 
 void range_decoder_start(struct range_decoder *decoder, const uint8_t *payload, size_t size);
+
+static ALWAYS_INLINE void range_take_byte(struct range_decoder *decoder)
+{
+    decoder->code = decoder->code << 8 | (decoder->at != decoder->end ? *decoder->at++ : 0U);
+}
+
+static ALWAYS_INLINE bool range_decide(struct range_decoder *decoder, unsigned p_zero)
+{
+    uint32_t range = range_of_zero(decoder->range, p_zero);
+    bool bit = decoder->code >= range;
+    if (bit) {
+        decoder->code -= range;
+        range = decoder->range - range;
+    }
+    for (; range >> RANGE_MIN_BITS == 0; range <<= 8) {
+        range_take_byte(decoder);
+    }
+    decoder->range = range;
+    return bit;
+}
+
+/* range_decode() for a loop that keeps the decoder in registers. */
+static ALWAYS_INLINE bool range_decode_inline(struct range_decoder *decoder, struct probs *probs)
+{
+    bool bit = range_decide(decoder, probs->p_zero);
+    prob_adapt(probs, bit);
+    return bit;
+}
 
 bool range_decode(struct range_decoder *decoder, struct probs *probs);
 

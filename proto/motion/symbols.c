@@ -25,40 +25,64 @@ int read_unary_golomb(struct range_decoder *range, struct probs *probs, int cont
     return count < limit ? count : limit + read_exp_golomb(range);
 }
 
+int read_delta(struct range_decoder *range, struct probs *probs)
+{
+    return with_sign(range, read_unary_golomb(range, probs, DELTA_CONTEXTS, DELTA_CONTEXTS));
+}
+
 int with_sign(struct range_decoder *range, int magnitude)
 {
     return magnitude != 0 && range_decode_bypass(range, 1) ? -magnitude : magnitude;
 }
 
+/* As read_unary_golomb() with 1 added. `range` stays in registers unless there is an escape. */
+static ALWAYS_INLINE int read_magnitude(struct range_decoder *range, struct probs *probs)
+{
+    int magnitude = 1;
+    while (range_decode_inline(range, probs)) {
+        probs += magnitude < MAGNITUDE_CONTEXTS;
+        if (++magnitude > LEVEL_LIMIT) {
+            struct range_decoder in_memory = *range;
+            magnitude += read_exp_golomb(&in_memory);
+            *range = in_memory;
+            return magnitude < MAX_LEVEL ? magnitude : MAX_LEVEL;
+        }
+    }
+    return magnitude;
+}
+
 /* Each diagonal runs from the bottom left up. The last has at least one level. */
-int read_levels(struct range_decoder *range, struct probs *probs, int plane, int log2_size,
+int read_levels(struct range_decoder *decoder, struct probs *probs, int plane, int log2_size,
                 int eob_diagonal, struct levels *levels)
 {
+    struct range_decoder range = *decoder;
     int positions = 0;
     bool has_any = false;
     for (int diagonal = eob_diagonal; diagonal >= 0; diagonal--) {
         bool is_last = diagonal == eob_diagonal;
         struct probs *significant =
             probs + context_significant(plane, log2_size, diagonal, is_last);
+        struct probs *magnitudes = probs + context_magnitude(plane, diagonal, 0);
         int top = diagonal_top(log2_size, diagonal);
-        int end = top * (LEVEL_STRIDE - 1) + diagonal;
-        for (int at = (diagonal - top) * (LEVEL_STRIDE - 1) + diagonal; at >= end;
-             at -= LEVEL_STRIDE - 1) {
-            int template_ctx = template_context(levels->magnitudes + at);
+        int16_t *end = levels->magnitudes + top * (LEVEL_STRIDE - 1) + diagonal;
+        int16_t *at = levels->magnitudes + (diagonal - top) * (LEVEL_STRIDE - 1) + diagonal;
+        for (;; at -= LEVEL_STRIDE - 1) {
+            int template_ctx = template_context(at);
             if ((at == end && !has_any) ||
-                range_decode(range, significant + (is_last ? has_any : template_ctx))) {
-                struct probs *magnitude_probs =
-                    probs + context_magnitude(plane, diagonal, template_ctx);
-                int more =
-                    read_unary_golomb(range, magnitude_probs, MAGNITUDE_CONTEXTS, LEVEL_LIMIT);
-                int magnitude = more < MAX_LEVEL ? more + 1 : MAX_LEVEL;
-                levels->magnitudes[at] = (int16_t)magnitude;
-                levels->values[at] = (int16_t)with_sign(range, magnitude);
+                range_decode_inline(&range, significant + (is_last ? has_any : template_ctx))) {
+                int level = read_magnitude(&range, magnitudes + template_ctx * MAGNITUDE_CONTEXTS);
+                *at = (int16_t)level;
+                levels->values[at - levels->magnitudes] =
+                    (int16_t)(range_decide(&range, PROB_HALF) ? -level : level);
                 has_any = true;
+            }
+            if (at == end) {
+                break;
             }
         }
         positions += diagonal - 2 * top + 1;
     }
+    *decoder = range;
     return positions;
 }
 

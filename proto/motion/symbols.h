@@ -12,6 +12,9 @@ int read_unary(struct range_decoder *range, struct probs *probs, int context_cou
 int read_unary_golomb(struct range_decoder *range, struct probs *probs, int context_count,
                       int limit);
 
+/* A small signed number, with DELTA_CONTEXTS contexts. */
+int read_delta(struct range_decoder *range, struct probs *probs);
+
 /* Reads a sign, unless the magnitude is 0. */
 int with_sign(struct range_decoder *range, int magnitude);
 
@@ -22,7 +25,7 @@ struct levels {
 };
 
 /* `probs` is the first of all the contexts. Returns the number of positions that it scanned. */
-int read_levels(struct range_decoder *range, struct probs *probs, int plane, int log2_size,
+int read_levels(struct range_decoder *decoder, struct probs *probs, int plane, int log2_size,
                 int eob_diagonal, struct levels *levels);
 
 void clear_levels(struct levels *levels, int log2_size, int eob_diagonal);

@@ -65,6 +65,11 @@ static void describe_codecs(struct field_writer *writer, const struct firmware *
     }
     begin(writer, FIELD_CODECS);
     add(writer, codecs, sizeof(uint16_t));
+    if (frame_codec != NULL && frame_codec->fit != NULL) { /* never together with FIELD_WALL */
+        begin(writer, FIELD_MOTION);
+        add(writer, frame_codec->tools, sizeof(uint8_t));
+        add(writer, frame_codec->stores, sizeof(uint8_t));
+    }
 }
 
 static void describe_line(struct field_writer *writer, const struct firmware *firmware)

@@ -94,6 +94,22 @@ static void start_picture(struct firmware *firmware)
     }
 }
 
+static void fit_frame_codec(struct firmware *firmware)
+{
+#ifdef __AVR__
+    (void)firmware;
+#else
+    struct frame_codec *codec = firmware->parts.frame_codec;
+    const struct panel *panel = &firmware->parts.panel;
+    bool suits = codec != NULL && (codec->suits == NULL || codec->suits(panel));
+    if (suits && codec->fit != NULL) {
+        codec->fit(codec, panel);
+        suits = codec->stores != 0;
+    }
+    firmware->frame_codec = suits ? codec : NULL;
+#endif
+}
+
 /* Opens the present panel's bus, powers the panel up and shows the test card. */
 static void start_panel(struct firmware *firmware)
 {
@@ -108,6 +124,7 @@ static void start_panel(struct firmware *firmware)
     }
     firmware->settings = (struct panel_settings){.brightness = BRIGHTNESS_DEFAULT};
     firmware->is_doubled = false;
+    fit_frame_codec(firmware);
     start_picture(firmware);
     driver->painter->show_test_card(panel);
     firmware_end_transfer(firmware);

@@ -24,6 +24,11 @@ struct frame_codec {
 
     /* Unless this is NULL, draw() gives it the pixels, and leaves the panel alone. */
     struct frame_sink *sink;
+
+    /* Is told of each new panel that suits, and sets `stores`; or NULL, for a codec with no options. */
+    void (*fit)(struct frame_codec *codec, const struct panel *panel);
+    uint8_t stores; /* the frames that it has room for; 0 if they are too few */
+    uint8_t tools;
 };
 
 /* What a board's main() provides. All that it points to must outlive the firmware. */
@@ -49,6 +54,9 @@ struct firmware {
 
     /* NULL if the host has no choice. As a pointer, it lets such an image drop the code. */
     void (*on_panel)(struct firmware *firmware, struct packet *packet);
+#ifndef __AVR__
+    struct frame_codec *frame_codec; /* that of `parts`, or NULL if it does not suit the panel */
+#endif
     uint32_t image_id; /* as in the store */
     uint32_t baud;
     uint32_t bus_byte_ns;
@@ -64,12 +72,16 @@ struct firmware {
     uint8_t curve[SETUP_CURVE_POINTS];
 };
 
-/* NULL unless the board has one that suits the present panel. */
+/* NULL unless the board has one that suits the present panel. An AVR has too little RAM for frames,
+ * and so gets no code for them. */
 static inline struct frame_codec *firmware_frame_codec(const struct firmware *firmware)
 {
-    struct frame_codec *codec = firmware->parts.frame_codec;
-    bool suits = codec != NULL && (codec->suits == NULL || codec->suits(&firmware->parts.panel));
-    return suits ? codec : NULL;
+#ifdef __AVR__
+    (void)firmware;
+    return NULL;
+#else
+    return firmware->frame_codec;
+#endif
 }
 
 /* Sets the UART to the greeting rate, powers the panel up and shows the test card. */

@@ -18,7 +18,7 @@ static void charge_work(struct motion_decoder *decoder)
 
 static void on_macroblock(void *context)
 {
-    struct motion_player *player = context;
+    struct motion_player_head *player = context;
     charge_work(&player->decoder);
     knob_poll(&player->firmware->knob);
     if (player->codec.sink != NULL) {
@@ -28,7 +28,7 @@ static void on_macroblock(void *context)
 
 static void draw_rect(void *context, int x, int y, bool joins, const uint16_t *pixels)
 {
-    struct motion_player *player = context;
+    struct motion_player_head *player = context;
     const struct rect rect = {(uint16_t)x, (uint16_t)y, joins, pixels};
     on_macroblock(player);
     if (player->codec.sink != NULL) {
@@ -41,7 +41,7 @@ static void draw_rect(void *context, int x, int y, bool joins, const uint16_t *p
 static bool draw(struct frame_codec *codec, struct firmware *firmware, const uint8_t *payload,
                  size_t size)
 {
-    struct motion_player *player = (struct motion_player *)codec;
+    struct motion_player_head *player = (struct motion_player_head *)codec;
     player->firmware = firmware;
     const struct motion_sink sink = {player, draw_rect, on_macroblock};
     return motion_decode(&player->decoder, payload, size, &sink);
@@ -49,18 +49,45 @@ static bool draw(struct frame_codec *codec, struct firmware *firmware, const uin
 
 static void restart(struct frame_codec *codec)
 {
-    motion_decoder_start(&((struct motion_player *)codec)->decoder);
+    struct motion_player_head *player = (struct motion_player_head *)codec;
+    motion_decoder_start(&player->decoder, &player->format, player + 1);
 }
 
 static bool suits(const struct panel *panel)
 {
-    return panel->driver->painter->format == PIXELS_RGB565 && panel->config.width == MOTION_WIDTH &&
-           panel->config.height == MOTION_HEIGHT;
+    return panel->driver->painter->format == PIXELS_RGB565 &&
+           motion_size_is_valid(panel->config.width, panel->config.height);
+}
+
+static void fit(struct frame_codec *codec, const struct panel *panel)
+{
+    struct motion_player_head *player = (struct motion_player_head *)codec;
+    struct motion_format *format = &player->format;
+    *format = (struct motion_format){panel->config.width, panel->config.height, MAX_STORES};
+    while (format->stores >= MIN_STORES && motion_stream_ram(format) > player->stream_ram_size) {
+        format->stores--;
+    }
+    codec->stores = format->stores >= MIN_STORES ? (uint8_t)format->stores : 0;
+}
+
+struct frame_codec *motion_player_start_in(void *ram, size_t size)
+{
+    if (size < MOTION_PLAYER_RAM(MB_SIZE, MB_SIZE, MIN_STORES)) {
+        return NULL;
+    }
+    struct motion_player_head *player = ram;
+    player->codec = (struct frame_codec){.type = MESSAGE_MOTION,
+                                         .restart = restart,
+                                         .draw = draw,
+                                         .suits = suits,
+                                         .fit = fit,
+                                         .tools = KNOWN_TOOLS};
+    player->stream_ram_size = size - sizeof *player;
+    return &player->codec;
 }
 
 struct frame_codec *motion_player_start(struct motion_player *player, const struct panel *panel)
 {
     (void)panel;
-    player->codec = (struct frame_codec){MESSAGE_MOTION, restart, draw, suits, NULL};
-    return &player->codec;
+    return motion_player_start_in(player, sizeof *player);
 }

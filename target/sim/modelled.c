@@ -37,7 +37,7 @@ struct modelled {
     nanos knob_moves_at;
     size_t received;
     size_t read;
-    struct motion_player *motion; /* or NULL */
+    void *motion; /* or NULL */
     void *presenter_ram;          /* or NULL */
     struct presenter *presenter;
     uint8_t *ring; /* of board.window bytes */
@@ -357,7 +357,7 @@ struct machine *modelled_create(const struct board_model *model, const struct pa
                   .extras = &extras,
                   .drivers = all_drivers},
         .slowdown = faults->slow > 0 ? faults->slow : 1,
-        .motion = model->has_frame_memory ? calloc(1, sizeof *self->motion) : NULL,
+        .motion = model->motion_ram > 0 ? malloc(model->motion_ram) : NULL,
         .clock_rate = 1 + faults->drift * PER_MILLION,
         .presenter_ram = model->presenter_ram > 0 ? malloc(model->presenter_ram) : NULL,
         .ring = malloc(model->board->window),
@@ -367,12 +367,12 @@ struct machine *modelled_create(const struct board_model *model, const struct pa
         self->board.greeting_baud = (uint32_t)faults->greeting_baud;
     }
     if (self->ring == NULL || (model->presenter_ram > 0 && self->presenter_ram == NULL) ||
-        self->parts.packet_buffer == NULL || (model->has_frame_memory && self->motion == NULL)) {
+        self->parts.packet_buffer == NULL || (model->motion_ram > 0 && self->motion == NULL)) {
         finish(&self->machine, NULL);
         return NULL;
     }
     if (self->motion != NULL) {
-        self->parts.frame_codec = motion_player_start(self->motion, panel);
+        self->parts.frame_codec = motion_player_start_in(self->motion, model->motion_ram);
     }
     return &self->machine;
 }

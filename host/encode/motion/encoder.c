@@ -1,32 +1,127 @@
-/* Runs the lookahead, asks rate control for a QP, codes the frame, and codes it again if that came
- * out too large or far too small. */
+/* Makes a pass: runs the lookahead, schedules the frames, and codes those that this pass carries.
+ * Rate control gives each a QP, and has it coded again if it came out too large or far too small. */
 #include "host/encode/motion/encoder.h"
 
+#include <assert.h>
 #include <limits.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/encode/motion/buffer_plan.h"
+#include "host/encode/motion/mbtree.h"
 #include "host/encode/motion/packets.h"
 #include "host/encode/motion/rate_control.h"
+#include "host/encode/motion/temporal_filter.h"
 
 #define ESTIMATE_MARGIN 0.8F
+#define GROUP_BURST     0.8 /* of a group's time on the link, that its first frames take */
+#define CPU_HEADROOM    1.2 /* with a buffer; the CPU is as short as the wire at this much less use */
 
 enum {
-    MIN_PACKET = 100,
-    MAX_PACKETS_FOR_TIME = 8,
+    PRICING_PASSES = 8,    /* with a buffer, single passes differ too much to set prices by */
+    HEADER_TOKENS = 128,   /* more than any frame's header and a macroblock's QP offset have */
+    MAX_GROUP_OF_THREE = 4, /* stores; each further one doubles it */
 };
 
+/* Its arena follows it in one allocation. */
 struct motion_encoder {
     struct encoder encoder;
     const struct board_info *board;
-    struct prices prices;
-    struct rate_control rc;
+    struct motion_format format;
+    bool announces_options;
+    unsigned tools;
+    size_t size;      /* with the arena */
+    uint8_t *scratch; /* an arena for what lasts only through a pass */
+
     struct motion_decoder decoder; /* as the board's is */
     struct lookahead lookahead;
-    struct frame_plan plan;
+    struct prices prices;
+    struct usage unpriced; /* of the passes since the prices were adapted */
+    int unpriced_passes;
+    struct rate_control rc;
+    struct buffer_plan buffer_plan;
+    float frame_weight; /* of the last frame */
+
+    struct schedule schedule;
+    struct motion_decoder searched; /* only its stream is used */
+    struct motion_decoder tried;    /* after the frame that is being tried */
     struct search search;
-    struct motion_packets result;
+    struct pass pass;
+    struct packer packer;
+    fine_sample *target;
+    float *mb_weights;
+    struct mv *hints[MAX_REFS];
+    uint16_t *shown; /* after that frame */
 };
+
+static struct motion_format format_of(const struct board_info *board)
+{
+    int stores = board->motion_stores == 0 ? MIN_STORES : board->motion_stores;
+    return (struct motion_format){board->width, board->height, stores};
+}
+
+bool motion_is_offered(const struct board_info *board)
+{
+    struct motion_format format = format_of(board);
+    bool has_size = board->motion_stores == 0
+                        ? format.width == MOTION_WIDTH && format.height == MOTION_HEIGHT
+                        : motion_size_is_valid(format.width, format.height);
+    return (board->codecs & CODEC_BIT(MESSAGE_MOTION)) != 0 && has_size &&
+           format.stores >= MIN_STORES && format.stores <= MAX_STORES;
+}
+
+static void lay_out_decoder(struct motion_decoder *decoder, const struct motion_format *format,
+                            struct arena *arena)
+{
+    void *ram = arena_take(arena, 1, motion_stream_ram(format));
+    if (ram != NULL) {
+        motion_stream_lay_out(&decoder->stream, format, ram);
+    }
+}
+
+/* Sets every pointer into the encoder itself and its arenas. */
+static void lay_out(struct motion_encoder *self, struct arena *arena, struct arena *scratch)
+{
+    const struct motion_format *format = &self->format;
+    int max_units = mb_count(format) * format->stores;
+    arena_take(arena, 1, sizeof *self);
+    lay_out_decoder(&self->decoder, format, arena);
+    lookahead_lay_out(&self->lookahead, format, arena, scratch);
+    rc_lay_out(&self->rc, format, scratch);
+    buffer_plan_lay_out(&self->buffer_plan, format, scratch);
+    schedule_lay_out(&self->schedule, format, scratch);
+    lay_out_decoder(&self->searched, format, scratch);
+    lay_out_decoder(&self->tried, format, scratch);
+    for (int ref = 0; ref < MAX_REFS; ref++) {
+        me_ref_lay_out(&self->search.refs[ref], format, scratch);
+        self->hints[ref] = arena_take(scratch, b8_count(format), sizeof(struct mv));
+    }
+    self->target = arena_take(scratch, PLANES * plane_samples(format), sizeof(fine_sample));
+    self->mb_weights = arena_take(scratch, mb_count(format), sizeof(float));
+    self->shown = arena_take(scratch, plane_samples(format), sizeof(uint16_t));
+    self->search.stream = &self->searched.stream;
+    self->search.state = &self->searched.stream.state;
+    self->search.target = self->target;
+    self->search.tokens.items = arena_take(
+        scratch, max_units * (MAX_KEPT_MB_TOKENS + HEADER_TOKENS) + MAX_MB_TOKENS, sizeof(token));
+    self->pass.dither_lut = &self->decoder.dither_lut;
+    self->pass.units = arena_take(scratch, max_units, sizeof(struct unit));
+    self->packer = (struct packer){
+        .board = self->board,
+        .pass = &self->pass,
+        .tokens = &self->search.tokens,
+        .tools = self->tools,
+        .capacity = (size_t)mb_count(format) * MAX_KEPT_MB_TOKENS,
+        .frame_payload = arena_take(scratch, mb_count(format), MAX_KEPT_MB_TOKENS),
+    };
+    self->packer.packets = arena_take(scratch, max_units, sizeof(struct motion_packet));
+}
+
+static bool is_buffered(const struct encode_job *job)
+{
+    return job->budget.buffer > 0;
+}
 
 static void set_prices(struct motion_encoder *self, const struct encode_job *job)
 {
@@ -39,106 +134,244 @@ static void set_prices(struct motion_encoder *self, const struct encode_job *job
             (float)(usage_price(usage_of_work(board, work, 0), &self->prices) / bit);
     }
     struct usage rect = usage_of_work(board, WORK_MOTION_RECT, RECT_BYTES);
-    self->plan.rect_bits = (float)(usage_price(rect, &self->prices) / bit);
+    self->pass.rect_bits = (float)(usage_price(rect, &self->prices) / bit);
 }
 
-/* A packet is decoded only once it is whole, so shorter ones finish sooner, at a price in framing.
- */
-static bool pack_in_time(struct motion_encoder *self, const struct encode_job *job)
+static void adapt_prices(struct motion_encoder *self, const struct encode_job *job)
 {
-    struct packing packing = {self->board, &self->plan, &self->search.tokens, job->payload_limit};
-    for (;;) {
-        self->result.decoder = self->decoder;
-        if (!motion_pack(&packing, &self->result)) {
-            return false;
-        }
-        const struct motion_packets *result = &self->result;
-        size_t bytes = (size_t)(self->search.tokens.bits / CHAR_BIT);
-        size_t shorter = (bytes + bytes / MB_COUNT * 2) / (size_t)(result->count + 1);
-        bool can_help = shorter >= MIN_PACKET && shorter < packing.limit &&
-                        result->count < MAX_PACKETS_FOR_TIME &&
-                        usage_duration(result->usage) < (double)job->budget.span;
-        if (result->span <= job->budget.span || !can_help) {
-            return true;
-        }
-        packing.limit = shorter;
+    struct usage usage = self->packer.usage;
+    usage.of[RESOURCE_CPU] *= is_buffered(job) ? CPU_HEADROOM : 1;
+    usage_add(&self->unpriced, usage, 1);
+    if (!is_buffered(job) || ++self->unpriced_passes == PRICING_PASSES) {
+        prices_adapt(&self->prices, self->unpriced);
+        self->unpriced = (struct usage){0};
+        self->unpriced_passes = 0;
     }
 }
 
-static void decide(struct motion_encoder *self, const struct encode_job *job)
+/* The board's timeline as the pass's next frame will find it. */
+static struct timeline next_timeline(const struct motion_encoder *self)
 {
-    self->plan.float_qp = self->rc.float_qp;
-    self->plan.max_mb_bits = (float)(self->board->longest_payload * CHAR_BIT);
+    struct timeline timeline = self->decoder.stream.timeline;
+    timeline_advance(&timeline, self->pass.unit_count == 0 ? self->pass.advance : 0);
+    return timeline;
+}
+
+/* Gives the search the frame's target, references and hints. */
+static void prepare_frame(struct motion_encoder *self, const struct planned_frame *frame,
+                          float base_qp)
+{
+    const struct encode_job *job = self->pass.job;
+    const struct motion_stream *stream = &self->decoder.stream;
+    target_from_picture(job_picture(job, frame->time), job->is_dithered, self->target);
+    temporal_filter(&self->lookahead, frame, qp_to_mse(base_qp), self->target);
+    self->frame_weight = mbtree_mb_weights(frame, &self->format, self->mb_weights);
+    struct timeline timeline = next_timeline(self);
+    struct frame_place place = timeline_place(&timeline, frame->time, stream_max_refs(stream));
+    for (int ref = 0; ref < place.ref_count; ref++) {
+        me_ref_load(&self->search.refs[ref], stream_frame(stream, place.refs[ref]));
+        for (int b8 = 0; b8 < b8_count(&self->format); b8++) {
+            self->hints[ref][b8] = frame->costs->motions[b8].mvs[ref];
+        }
+        self->search.hints[ref] = frame->costs->distances[ref] != 0 ? self->hints[ref] : NULL;
+    }
+}
+
+/* Takes back whatever the pass has from that unit on. */
+static void begin_try(struct motion_encoder *self, int first_unit)
+{
+    struct pass *pass = &self->pass;
+    pass->unit_count = first_unit;
+    tokens_rewind(&self->search.tokens,
+                  first_unit == 0 ? (struct checkpoint){0} : pass->units[first_unit - 1].end);
+    motion_decoder_copy(&self->searched, &self->decoder);
+}
+
+/* False if a macroblock is too long for a packet. */
+static bool end_try(struct motion_encoder *self, int first_unit)
+{
+    motion_decoder_copy(&self->tried, &self->decoder);
+    memcpy(self->shown, self->pass.job->shown, board_frame_bytes(self->board));
+    decode_last_frame(&self->packer, first_unit, &self->tried, self->shown);
+    return pack_pass(&self->packer);
+}
+
+static void try_frame(struct motion_encoder *self, int first_unit, int time, float float_qp)
+{
+    struct frame_plan plan = {time, self->mb_weights, float_qp,
+                              (float)(self->board->longest_payload * CHAR_BIT)};
     do {
-        self->plan.max_mb_bits *= ESTIMATE_MARGIN;
-        self->search.state = self->decoder.state;
-        frame_decide(&self->search, &self->plan);
-    } while (!pack_in_time(self, job));
+        plan.max_mb_bits *= ESTIMATE_MARGIN;
+        begin_try(self, first_unit);
+        frame_decide(&self->search, &self->pass, &plan);
+    } while (!end_try(self, first_unit));
 }
 
-static void prepare(struct motion_encoder *self, const struct encode_job *job)
+static void keep_try(struct motion_encoder *self)
 {
-    if (job->is_fresh) {
-        motion_decoder_start(&self->decoder);
+    /* The search has reconstructed the frame for itself, and must have got the same. */
+    assert(memcmp(self->searched.stream.frames, self->tried.stream.frames,
+                  motion_stream_ram(&self->format)) == 0);
+    motion_decoder_copy(&self->decoder, &self->tried);
+}
+
+static void show_stored(struct motion_encoder *self, float float_qp)
+{
+    int first_unit = self->pass.unit_count;
+    begin_try(self, first_unit);
+    frame_show_stored(&self->search, &self->pass, float_qp);
+    end_try(self, first_unit);
+    keep_try(self);
+}
+
+static int max_group(const struct motion_encoder *self, const struct frame_budget *budget)
+{
+    int stores = self->format.stores;
+    if (!(self->tools & TOOL_B_FRAMES) || stores == MIN_STORES) {
+        return 1;
     }
-    lookahead_analyse(&self->lookahead, job, qp_to_mse(self->rc.float_qp));
-    self->search.source = &self->lookahead.target;
-    self->search.ref = &self->decoder.frames[self->decoder.ref_index];
-    me_load(&self->search.me, self->search.ref->planes[PLANE_Y],
-            self->search.source->planes[PLANE_Y]);
-    self->search.lookahead_mvs = self->lookahead.fields[0].mvs;
-    self->plan.job = job;
-    self->plan.dither_lut = &self->decoder.dither_lut;
-    self->plan.weights = self->lookahead.weights;
-    set_prices(self, job);
+    int group = clamp_int(MAX_GROUP_OF_THREE << (stores - MIN_STORES - 1), 1, MAX_GROUP);
+    while (group > 1 && GROUP_BURST * (double)(group * budget->period) > (double)budget->buffer) {
+        group /= 2;
+    }
+    return group;
 }
 
-static void note_redrawn(const struct motion_state *state, uint8_t *regions)
+static void code_with_buffer(struct motion_encoder *self, const struct encode_job *job)
 {
-    for (int i = 0; regions != NULL && i < RECT_ROWS * MB_COLUMNS; i++) {
-        if (state->dirty[i / MB_COLUMNS][i % MB_COLUMNS]) {
-            regions[i] = REGION_REDRAWN;
-        }
+    struct buffer_plan *plan = &self->buffer_plan;
+    struct schedule *schedule = &self->schedule;
+    struct timeline timeline = next_timeline(self);
+    schedule_make(schedule, &self->lookahead, &timeline, max_group(self, &job->budget), false);
+    mbtree_weigh(schedule, &self->format, plan->base_qp);
+    buffer_plan_begin_pass(plan, schedule, self->board, job, self->pass.advance);
+    bool is_shown = false;
+    for (int i = 0; i < schedule->count && schedule->frames[i].pass == 0; i++) {
+        const struct planned_frame *frame = &schedule->frames[i];
+        int first_unit = self->pass.unit_count;
+        buffer_plan_frame(plan);
+        prepare_frame(self, frame, plan->base_qp);
+        do {
+            try_frame(self, first_unit, frame->time, mbtree_qp(plan->base_qp, self->frame_weight));
+        } while (!buffer_plan_accepts(plan, self->packer.usage));
+        keep_try(self);
+        is_shown = frame->time == 0;
+    }
+    if (!is_shown) {
+        show_stored(self, plan->base_qp);
+    }
+    buffer_plan_end_pass(plan, self->packer.usage);
+}
+
+static void code_with_low_delay(struct motion_encoder *self, const struct encode_job *job)
+{
+    struct rate_control *rc = &self->rc;
+    struct timeline timeline = next_timeline(self);
+    schedule_make(&self->schedule, &self->lookahead, &timeline, 1, true);
+    mbtree_weigh(&self->schedule, &self->format, mbtree_qp(rc->float_qp, -self->frame_weight));
+    prepare_frame(self, self->schedule.frames, rc->float_qp);
+    rc_plan_frame(rc, &self->schedule, &self->search, &job->budget);
+    do {
+        try_frame(self, 0, 0, rc->float_qp);
+    } while (!rc_accepts(rc, usage_duration(self->packer.usage), (double)self->packer.span));
+    keep_try(self);
+}
+
+struct motion_decoder *motion_encoder_lend(struct encoder *encoder, const struct encode_job *job,
+                                           int *advance)
+{
+    struct motion_encoder *self = (struct motion_encoder *)encoder;
+    struct motion_stream *stream = &self->decoder.stream;
+    if (job->is_fresh) {
+        motion_decoder_start(&self->decoder, &self->format, stream->frames);
+        stream->tools = self->tools;
+    }
+    int last_stored = 0;
+    for (int store = 0; store < self->format.stores; store++) {
+        last_stored = clamp_int(stream->timeline.times[store], last_stored, MAX_TIME);
+    }
+    *advance = lookahead_update(&self->lookahead, job, last_stored);
+    return &self->decoder;
+}
+
+static void send_pass(const struct motion_encoder *self, const struct encode_job *job)
+{
+    const uint8_t *dirty = self->decoder.stream.state.dirty;
+    for (int i = 0; job->regions != NULL && i < mb_count(&self->format) * RECTS_PER_MB; i++) {
+        job->regions[i] = dirty[i] ? REGION_REDRAWN : job->regions[i];
+    }
+    memcpy(job->shown, self->shown, board_frame_bytes(self->board));
+    for (int i = 0; i < self->packer.count; i++) {
+        const struct motion_packet *packet = &self->packer.packets[i];
+        uint8_t head = MESSAGE_MOTION | (i == self->packer.count - 1 ? HEAD_FRAME_END : 0);
+        job->sink(job->sink_context, head, packet->payload, packet->size, packet->board_time);
     }
 }
 
 static void encode(struct encoder *encoder, const struct encode_job *job)
 {
     struct motion_encoder *self = (struct motion_encoder *)encoder;
-    prepare(self, job);
-    rc_plan_frame(&self->rc, &self->lookahead, &self->search.me, &job->budget);
-    do {
-        decide(self, job);
-    } while (!rc_accepts(&self->rc, usage_duration(self->result.usage), (double)self->result.span));
-    prices_adapt(&self->prices, self->result.usage);
-
-    self->decoder = self->result.decoder;
-    note_redrawn(&self->decoder.state, job->regions);
-    memcpy(job->shown, self->result.shown, sizeof self->result.shown);
-    for (int i = 0; i < self->result.count; i++) {
-        const struct motion_packet *packet = &self->result.packets[i];
-        uint8_t head = MESSAGE_MOTION | (i == self->result.count - 1 ? HEAD_FRAME_END : 0);
-        job->sink(job->sink_context, head, packet->payload, packet->size, packet->board_time);
+    const struct motion_decoder *decoder = motion_encoder_lend(encoder, job, &self->pass.advance);
+    self->pass.job = job;
+    self->pass.unit_count = 0;
+    self->packer.has_stream_header = self->announces_options && !decoder->has_begun;
+    self->packer.count_bits = unit_count_bits(&decoder->stream);
+    set_prices(self, job);
+    if (is_buffered(job)) {
+        code_with_buffer(self, job);
+    } else {
+        code_with_low_delay(self, job);
     }
+    adapt_prices(self, job);
+    send_pass(self, job);
 }
 
-/* The pointers into itself are all set afresh for each pass. */
+static void lay_out_again(struct motion_encoder *self)
+{
+    lay_out(self, &(struct arena){.base = (uint8_t *)self}, &(struct arena){.base = self->scratch});
+}
+
 void motion_encoder_copy(struct encoder *to, const struct encoder *from)
 {
-    *(struct motion_encoder *)to = *(const struct motion_encoder *)from;
+    struct motion_encoder *self = (struct motion_encoder *)to;
+    uint8_t *scratch = self->scratch;
+    memcpy(to, from, self->size);
+    self->scratch = scratch;
+    lay_out_again(self);
+}
+
+static void destroy(struct encoder *encoder)
+{
+    free(((struct motion_encoder *)encoder)->scratch);
+    free(encoder);
 }
 
 struct encoder *motion_encoder_create(const struct board_info *board)
 {
-    static const struct encoder_ops ops = {encode, encoder_free, NULL};
+    static const struct encoder_ops ops = {encode, destroy, NULL};
 
-    struct motion_encoder *self = calloc(1, sizeof *self);
-    if (self == NULL) {
+    struct motion_encoder empty = {
+        .encoder = {.ops = &ops, .name = "motion", .uses_lookahead = true},
+        .board = board,
+        .format = format_of(board),
+        .announces_options = board->motion_stores != 0,
+        .tools = board->motion_stores != 0 ? board->motion_tools & KNOWN_TOOLS : 0,
+        .prices = WIRE_PRICES,
+    };
+    struct arena arena = {0};
+    struct arena scratch = {0};
+    lay_out(&empty, &arena, &scratch);
+    empty.size = arena.used;
+    empty.scratch = calloc(1, scratch.used);
+    struct motion_encoder *self = calloc(1, arena.used);
+    if (self == NULL || empty.scratch == NULL) {
+        free(empty.scratch);
+        free(self);
         return NULL;
     }
-    self->encoder = (struct encoder){.ops = &ops, .name = "motion", .uses_lookahead = true};
-    self->board = board;
-    self->prices = WIRE_PRICES;
+    *self = empty;
+    lay_out_again(self);
     rc_start(&self->rc);
+    buffer_plan_start(&self->buffer_plan);
     return &self->encoder;
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define LAMBDA_PER_STEP 0.13F /* squared error for a bit, over the squared step */
+#define ERROR_PER_STEP  0.05F /* squared */
 
 /* How far a QP offset may be from its ideal, to save the bits of changing it. */
 #define OFFSET_HYSTERESIS 1.1F
@@ -17,6 +18,18 @@ float qp_to_step(float float_qp)
     return (float)qp_step(0, PLANE_Y) / (1 << STEP_FRACTION_BITS) * exp2f(float_qp / QP_PER_OCTAVE);
 }
 
+float qp_to_mse(float float_qp)
+{
+    float step = qp_to_step(float_qp);
+    return ERROR_PER_STEP * step * step;
+}
+
+static float qp_to_lambda(float float_qp)
+{
+    float step = qp_to_step(float_qp);
+    return LAMBDA_PER_STEP * plane_weight(PLANE_Y) * step * step;
+}
+
 float mbtree_qp(float float_qp, float weight)
 {
     return float_qp - MBTREE_STRENGTH * QP_PER_OCTAVE / 2.0F * weight;
@@ -29,50 +42,57 @@ static float float_qp_of(const struct frame_plan *plan, int mb)
 
 static void put_qp_offset(struct search *search, const struct frame_plan *plan, int mb)
 {
-    uint8_t *qp_offset = &search->state.qp_offsets[mb];
-    float ideal = (search->state.qp - float_qp_of(plan, mb)) / QP_PER_OFFSET;
+    uint8_t *qp_offset = &search->state->qp_offsets[mb];
+    float ideal = (search->state->qp - float_qp_of(plan, mb)) / QP_PER_OFFSET;
     int chosen = fabsf(ideal - *qp_offset) > OFFSET_HYSTERESIS
                      ? clamp_int((int)lroundf(ideal), 0, MAX_QP_OFFSET)
                      : *qp_offset;
     put_delta(&search->tokens, CONTEXT_QP_OFFSET_DELTA, chosen - *qp_offset);
     *qp_offset = (uint8_t)chosen;
-    search->qp = mb_qp(&search->state, mb);
+    search->qp = mb_qp(search->state, mb);
+}
+
+static void copy_mb_b4s(struct b4 *to, int to_columns, const struct b4 *from, int from_columns)
+{
+    for (int row = 0; row < B4_PER_MB_SIDE; row++) {
+        memcpy(to + row * to_columns, from + row * from_columns, B4_PER_MB_SIDE * sizeof *to);
+    }
 }
 
 static void decide_macroblock(struct search *search, const struct frame_plan *plan, int mb)
 {
+    struct motion_state *state = search->state;
     put_qp_offset(search, plan, mb);
-    struct block block = block_of_mb(mb);
+    struct block block = block_of_mb(&state->format, mb);
     struct checkpoint start = tokens_checkpoint(&search->tokens);
-    struct motion_state state = search->state;
-    float step = qp_to_step(float_qp_of(plan, mb));
-    search->lambda = LAMBDA_PER_STEP * plane_weight(PLANE_Y) * step * step;
+    struct b4 before[B4_PER_MB_SIDE * B4_PER_MB_SIDE];
+    copy_mb_b4s(before, B4_PER_MB_SIDE, b4_of(state, block), state->b4_columns);
+    search->lambda = qp_to_lambda(float_qp_of(plan, mb));
     for (;;) {
         motion_search(search, block);
         for (int plane = 0; plane < PLANES; plane++) {
             mode_decision(search, plane, block);
         }
-        size_t tokens_left = (MAX_TOKENS - MAX_MB_TOKENS) / MB_COUNT;
         if (search->tokens.bits - start.bits <= plan->max_mb_bits &&
-            search->tokens.count - start.count <= tokens_left) {
+            search->tokens.count - start.count <= MAX_KEPT_MB_TOKENS) {
             return;
         }
         tokens_rewind(&search->tokens, start);
-        search->state = state;
+        copy_mb_b4s(b4_of(state, block), state->b4_columns, before, B4_PER_MB_SIDE);
         search->lambda *= OVERFLOW_FACTOR;
     }
 }
 
 /* How much nearer to the source the panel would be with this rectangle drawn. */
-static int rect_gain(const struct search *search, const struct frame_plan *plan, int column,
-                     int row)
+static int rect_gain(const struct search *search, const struct pass *pass, int column, int row)
 {
-    const struct encode_job *job = plan->job;
+    const struct motion_format *format = &search->state->format;
+    const struct encode_job *job = pass->job;
     uint16_t pixels[RECT_PIXELS];
-    render_rect(plan->dither_lut, &search->frame, column, row, job->is_dithered, pixels);
+    render_rect(pass->dither_lut, format, search->frame, column, row, job->is_dithered, pixels);
     int gain = 0;
     for (int y = 0; y < RECT_HEIGHT; y++) {
-        int at = (row * RECT_HEIGHT + y) * MOTION_WIDTH + column * RECT_WIDTH;
+        int at = (row * RECT_HEIGHT + y) * format->width + column * RECT_WIDTH;
         for (int x = 0; x < RECT_WIDTH; x++, at++) {
             const uint8_t *rgb = job->source->rgb + at * CHANNELS;
             gain +=
@@ -82,66 +102,114 @@ static int rect_gain(const struct search *search, const struct frame_plan *plan,
     return gain;
 }
 
-static bool is_old(const struct encode_job *job, int column, int row)
+static bool is_old(const struct encode_job *job, int rect)
 {
     _Static_assert((int)RECT_WIDTH == REGION_WIDTH && (int)RECT_HEIGHT == REGION_HEIGHT,
                    "a rectangle is a region");
-    return job->regions != NULL && job->regions[row * MB_COLUMNS + column] == REGION_OLD;
+    return job->regions != NULL && job->regions[rect] == REGION_OLD;
 }
 
-static void decide_dirty_rects(struct search *search, const struct frame_plan *plan, int row)
+static void decide_dirty_rects(struct search *search, const struct pass *pass, int first_row,
+                               int end_row)
 {
     struct token_buffer *tokens = &search->tokens;
-    for (int column = 0; column < MB_COLUMNS; column++) {
-        int context = context_dirty(&search->state, column, row);
+    int columns = mb_columns(&search->state->format);
+    for (int rect = first_row * columns; rect < end_row * columns; rect++) {
+        int context = context_dirty(search->state, rect % columns, rect / columns);
         float bits =
-            plan->rect_bits + bit_cost(tokens, context, true) - bit_cost(tokens, context, false);
-        int gain = rect_gain(search, plan, column, row);
+            pass->rect_bits + bit_cost(tokens, context, true) - bit_cost(tokens, context, false);
+        int gain = rect_gain(search, pass, rect % columns, rect / columns);
         /* Without the first test, the context would learn to favour redrawing what is unchanged. */
         bool is_dirty = gain != 0 && (float)gain > search->lambda * bits;
-        is_dirty |= is_old(plan->job, column, row) && gain >= -MAX_REPAINT_LOSS;
+        is_dirty |= is_old(pass->job, rect) && gain >= -MAX_REPAINT_LOSS;
         put_bit(tokens, context, is_dirty);
-        search->state.dirty[row][column] = is_dirty;
+        search->state->dirty[rect] = is_dirty;
     }
 }
 
 /* QP offsets only make a macroblock finer, so the frame's QP follows its coarsest macroblock. It
  * does so loosely, so that the previous frame's offsets can stay. */
-static int frame_qp(const struct search *search, const struct frame_plan *plan)
+static int frame_qp(const struct motion_state *state, const struct frame_plan *plan)
 {
+    int count = mb_count(&state->format);
     float max_qp = 0;
     float unchanged = 0;
-    for (int mb = 0; mb < MB_COUNT; mb++) {
-        int qp_offset = QP_PER_OFFSET * search->state.qp_offsets[mb];
+    for (int mb = 0; mb < count; mb++) {
+        int qp_offset = QP_PER_OFFSET * state->qp_offsets[mb];
         max_qp = fmaxf(max_qp, float_qp_of(plan, mb));
-        unchanged += (float_qp_of(plan, mb) + (float)qp_offset) / MB_COUNT;
+        unchanged += (float_qp_of(plan, mb) + (float)qp_offset) / (float)count;
     }
     float qp = fminf(fmaxf(unchanged, max_qp - 1), max_qp + QP_PER_OFFSET + 1);
     return clamp_int((int)lroundf(qp), 0, MAX_QP);
 }
 
-static void put_header(struct search *search, const struct frame_plan *plan)
+/* What comes before both a new frame and the showing of a stored one. */
+static void put_frame_kind(struct search *search, const struct pass *pass, bool is_stored)
 {
-    int qp = frame_qp(search, plan);
-    put_bit(&search->tokens, CONTEXT_DITHER, plan->job->is_dithered);
-    put_delta(&search->tokens, CONTEXT_QP_DELTA, qp - search->state.qp);
-    search->state.qp = (uint8_t)qp;
+    struct motion_stream *stream = search->stream;
+    struct token_buffer *tokens = &search->tokens;
+    bool follows_another = pass->unit_count > 0;
+    tokens_price(tokens, search->state);
+    if (!follows_another) {
+        put_bit(tokens, CONTEXT_DITHER, pass->job->is_dithered);
+        if (stream->tools & TOOL_B_FRAMES) {
+            put_delta(tokens, CONTEXT_ADVANCE, pass->advance - 1);
+        }
+        timeline_advance(&stream->timeline, pass->advance);
+    }
+    if (timeline_find(&stream->timeline, 0) != NO_STORE) {
+        put_bit(tokens, CONTEXT_STORED + follows_another, is_stored);
+    }
 }
 
-void frame_decide(struct search *search, struct frame_plan *plan)
+static void begin_frame(struct search *search, const struct frame_plan *plan)
 {
-    tokens_start(&search->tokens, &search->state);
-    put_header(search, plan);
-    for (int mb = 0; mb < MB_COUNT; mb++) {
+    struct motion_stream *stream = search->stream;
+    struct token_buffer *tokens = &search->tokens;
+    if (stream->tools & TOOL_B_FRAMES) {
+        bool is_expected = plan->time == timeline_expected(&stream->timeline);
+        put_bit(tokens, CONTEXT_EXPECTED_TIME, is_expected);
+        put_bypass(tokens, is_expected ? 0 : TIME_BITS, plan->time);
+    }
+    motion_stream_begin_frame(stream, plan->time);
+    tokens_price(tokens, search->state); /* the layer's contexts may be others */
+    search->frame = stream_frame(stream, stream->place.target);
+    int qp = frame_qp(search->state, plan);
+    put_delta(tokens, CONTEXT_QP_DELTA, qp - search->state->qp);
+    search->state->qp = (uint8_t)qp;
+}
+
+static void end_unit(struct search *search, struct pass *pass)
+{
+    tokens_adapt(&search->tokens, search->state);
+    pass->units[pass->unit_count++] = (struct unit){.end = tokens_checkpoint(&search->tokens)};
+}
+
+void frame_decide(struct search *search, struct pass *pass, const struct frame_plan *plan)
+{
+    const struct motion_format *format = &search->state->format;
+    put_frame_kind(search, pass, false);
+    begin_frame(search, plan);
+    for (int mb = 0; mb < mb_count(format); mb++) {
         decide_macroblock(search, plan, mb);
-        if (mb % MB_COLUMNS == MB_COLUMNS - 1) {
-            int mb_row = mb / MB_COLUMNS;
-            deblock_row(&search->state, &search->frame, mb_row);
-            for (int row = first_rect_row(mb_row); row < end_rect_row(mb_row); row++) {
-                decide_dirty_rects(search, plan, row);
+        int mb_row = mb / mb_columns(format);
+        if ((mb + 1) % mb_columns(format) == 0) {
+            deblock_row(search->state, search->frame, mb_row);
+            if (plan->time == 0) {
+                decide_dirty_rects(search, pass, first_rect_row(mb_row),
+                                   end_rect_row(format, mb_row));
             }
         }
-        tokens_adapt(&search->tokens, &search->state, mb == 0 ? 0 : plan->mb_ends[mb - 1].count);
-        plan->mb_ends[mb] = tokens_checkpoint(&search->tokens);
+        end_unit(search, pass);
     }
+    motion_stream_end_frame(search->stream);
+}
+
+void frame_show_stored(struct search *search, struct pass *pass, float float_qp)
+{
+    put_frame_kind(search, pass, true);
+    search->frame = stream_frame(search->stream, timeline_find(&search->stream->timeline, 0));
+    search->lambda = qp_to_lambda(float_qp);
+    decide_dirty_rects(search, pass, 0, search->state->format.height / RECT_HEIGHT);
+    end_unit(search, pass);
 }

@@ -2,67 +2,116 @@
 
 #include <math.h>
 
-#include "host/encode/lanes.h"
-
 #define TAP_SCALE  (1.0F / (1 << MC_TAP_BITS))
 #define SATD_SLOPE 0.8F
 
-_Static_assert(LANES == B4_SIZE, "a vector is one row of a cell");
+enum {
+    PADDING = B8_SIZE + B4_SIZE, /* further out, a b8 would see nothing but the repeated edge */
+    WINDOW_ROWS = B8_SIZE + MC_TAPS - 1,
+    B8_VECTORS = B8_PIXELS / LANES,
+};
 
-void me_load(struct me_planes *me, const uint8_t *ref, const uint8_t *cur)
+_Static_assert(LANES == B4_SIZE, "a vector is one row of a b4");
+
+void me_ref_lay_out(struct me_ref *ref, const struct motion_format *format, struct arena *arena)
 {
-    for (int y = 0; y < MOTION_HEIGHT; y++, ref += MOTION_WIDTH, cur += MOTION_WIDTH) {
-        float row[ME_STRIDE + MC_TAPS];
-        for (int x = 0; x < ME_STRIDE + MC_TAPS; x++) {
-            row[x] = ref[clamp_int(x - ME_PADDING - MC_TAPS_BEFORE, 0, MOTION_WIDTH - 1)];
+    ref->width = format->width;
+    ref->height = format->height;
+    ref->stride = format->width + 2 * PADDING;
+    ref->phases = arena_take(arena, MV_PHASES * ref->height * ref->stride, sizeof(float));
+    ref->padded_row = arena_take(arena, ref->stride + MC_TAPS, sizeof(float));
+}
+
+void me_ref_load(struct me_ref *ref, const uint8_t *luma)
+{
+    floats taps[MV_PHASES][MC_TAPS];
+    for (int phase = 0; phase < MV_PHASES; phase++) {
+        for (int tap = 0; tap < MC_TAPS; tap++) {
+            taps[phase][tap] = all_floats(mc_filters[phase][tap] * TAP_SCALE);
         }
-        for (int x = 0; x < MOTION_WIDTH; x++) {
-            me->cur[y][x] = cur[x];
+    }
+    const int stride = ref->stride;
+    const int phase_step = ref->height * stride;
+    float *row = ref->padded_row;
+    for (int y = 0; y < ref->height; y++, luma += ref->width) {
+        for (int x = 0; x < stride + MC_TAPS; x++) {
+            row[x] = luma[clamp_int(x - PADDING - MC_TAPS_BEFORE, 0, ref->width - 1)];
         }
-        for (int phase = 0; phase < MV_PHASES; phase++) {
-            float taps[MC_TAPS];
+        float *out = ref->phases + y * stride;
+        for (int x = 0; x < stride; x += LANES) {
+            floats in[MC_TAPS];
             for (int tap = 0; tap < MC_TAPS; tap++) {
-                taps[tap] = mc_filters[phase][tap] * (TAP_SCALE * TAP_SCALE);
+                in[tap] = load_floats(row + x + tap);
             }
-            for (int x = 0; x < ME_STRIDE; x += LANES) {
-                floats sum = all_floats(0);
-                for (int tap = 0; tap < MC_TAPS; tap++) {
-                    sum += taps[tap] * load_floats(row + x + tap);
+            store_floats(out + x, in[MC_TAPS_BEFORE]);
+            for (int phase = 1; phase < MV_PHASES; phase++) {
+                floats sum = taps[phase][0] * in[0];
+                for (int tap = 1; tap < MC_TAPS; tap++) {
+                    sum += taps[phase][tap] * in[tap];
                 }
-                store_floats(&me->ref[phase][y][x], sum);
+                store_floats(out + phase * phase_step + x, sum);
             }
         }
     }
 }
 
-/* The rows of the b8's left or right half. */
-static inline void find_residual(const struct me_planes *me, int b8, struct mv mv, int half,
-                                 floats *rows)
+void b8_load(const uint8_t *first, int stride, struct b8_samples *samples)
 {
-    struct block block = block_of_b8(b8);
-    int x = clamp_int(block.x + (mv.x >> MV_FRACTION_BITS) + ME_PADDING, 0, ME_STRIDE - B8_SIZE);
-    int y = block.y + (mv.y >> MV_FRACTION_BITS) - MC_TAPS_BEFORE;
-    const float *column = &me->ref[mv.x & (MV_PHASES - 1)][0][x + half * B4_SIZE];
-    const int8_t *taps = mc_filters[mv.y & (MV_PHASES - 1)];
-    floats window[B8_SIZE + MC_TAPS - 1];
-    if (y >= 0 && y + B8_SIZE + MC_TAPS - 1 <= MOTION_HEIGHT) {
-        for (int row = 0; row < B8_SIZE + MC_TAPS - 1; row++) {
-            window[row] = load_floats(column + (y + row) * ME_STRIDE);
+    for (int i = 0; i < B8_VECTORS; i++) {
+        const uint8_t *at = first + i % B8_SIZE * stride + i / B8_SIZE * B4_SIZE;
+        samples->rows[i] = to_floats((ints){at[0], at[1], at[2], at[3]});
+    }
+}
+
+void b8_store(const struct b8_samples *samples, uint8_t *first, int stride)
+{
+    for (int i = 0; i < B8_VECTORS; i++) {
+        uint8_t *at = first + i % B8_SIZE * stride + i / B8_SIZE * B4_SIZE;
+        ints rounded = to_ints(clamp_floats(samples->rows[i], 0, UINT8_MAX) + 0.5F);
+        for (int lane = 0; lane < LANES; lane++) {
+            at[lane] = (uint8_t)rounded[lane];
+        }
+    }
+}
+
+void b8_predict(const struct me_ref *ref, struct block b8, struct mv mv, struct b8_samples *pred)
+{
+    int x = clamp_int(b8.x + (mv.x >> MV_FRACTION_BITS) + PADDING, 0, ref->stride - B8_SIZE);
+    int y = b8.y + (mv.y >> MV_FRACTION_BITS) - MC_TAPS_BEFORE;
+    const float *column = ref->phases + (mv.x & (MV_PHASES - 1)) * ref->height * ref->stride + x;
+    int offsets[WINDOW_ROWS];
+    if (y >= 0 && y + WINDOW_ROWS <= ref->height) {
+        for (int row = 0; row < WINDOW_ROWS; row++) {
+            offsets[row] = (y + row) * ref->stride;
         }
     } else {
-        for (int row = 0; row < B8_SIZE + MC_TAPS - 1; row++) {
-            window[row] =
-                load_floats(column + clamp_int(y + row, 0, MOTION_HEIGHT - 1) * ME_STRIDE);
+        for (int row = 0; row < WINDOW_ROWS; row++) {
+            offsets[row] = clamp_int(y + row, 0, ref->height - 1) * ref->stride;
         }
     }
-    for (int row = 0; row < B8_SIZE; row++) {
-        rows[row] = load_floats(&me->cur[block.y + row][block.x + half * B4_SIZE]);
-    }
+    floats taps[MC_TAPS];
     for (int tap = 0; tap < MC_TAPS; tap++) {
-        floats weight = all_floats(taps[tap]);
-        for (int row = 0; row < B8_SIZE; row++) {
-            rows[row] -= weight * window[row + tap];
+        taps[tap] = all_floats(mc_filters[mv.y & (MV_PHASES - 1)][tap] * TAP_SCALE);
+    }
+    for (int half = 0; half < 2; half++) {
+        floats window[WINDOW_ROWS];
+        for (int row = 0; row < WINDOW_ROWS; row++) {
+            window[row] = load_floats(column + offsets[row] + half * B4_SIZE);
         }
+        for (int row = 0; row < B8_SIZE; row++) {
+            floats sum = taps[0] * window[row];
+            for (int tap = 1; tap < MC_TAPS; tap++) {
+                sum += taps[tap] * window[row + tap];
+            }
+            pred->rows[half * B8_SIZE + row] = sum;
+        }
+    }
+}
+
+void b8_average(const struct b8_samples *a, const struct b8_samples *b, struct b8_samples *mean)
+{
+    for (int i = 0; i < B8_VECTORS; i++) {
+        mean->rows[i] = (a->rows[i] + b->rows[i]) * 0.5F;
     }
 }
 
@@ -71,35 +120,29 @@ static inline float sum_of(floats values)
     return (values[0] + values[1]) + (values[2] + values[3]);
 }
 
-float me_sse(const struct me_planes *me, int b8, struct mv mv)
+float b8_mse(const struct b8_samples *source, const struct b8_samples *pred)
 {
-    floats sum = all_floats(0);
-    for (int half = 0; half < 2; half++) {
-        floats rows[B8_SIZE];
-        find_residual(me, b8, mv, half, rows);
-        for (int row = 0; row < B8_SIZE; row++) {
-            sum += rows[row] * rows[row];
-        }
+    floats sums[2] = {{0}};
+    for (int i = 0; i < B8_VECTORS; i++) {
+        floats error = source->rows[i] - pred->rows[i];
+        sums[i % 2] += error * error;
     }
-    return sum_of(sum);
+    return sum_of(sums[0] + sums[1]) / B8_PIXELS;
 }
 
-float b8_ac_energy(const struct me_planes *me, int b8)
+float b8_variance(const struct b8_samples *source)
 {
-    struct block block = block_of_b8(b8);
     floats sum = all_floats(0);
     floats sum_of_squares = all_floats(0);
-    for (int y = block.y; y < block.y + B8_SIZE; y++) {
-        for (int x = block.x; x < block.x + B8_SIZE; x += LANES) {
-            floats samples = load_floats(&me->cur[y][x]);
-            sum += samples;
-            sum_of_squares += samples * samples;
-        }
+    for (int i = 0; i < B8_VECTORS; i++) {
+        sum += source->rows[i];
+        sum_of_squares += source->rows[i] * source->rows[i];
     }
-    return fmaxf(sum_of(sum_of_squares) - sum_of(sum) * sum_of(sum) / B8_PIXELS, 0);
+    float mean = sum_of(sum) / B8_PIXELS;
+    return fmaxf(sum_of(sum_of_squares) / B8_PIXELS - mean * mean, 0);
 }
 
-static inline void butterflies(floats *rows)
+static ALWAYS_INLINE void butterflies(floats *rows)
 {
     floats sums[] = {rows[0] + rows[1], rows[0] - rows[1], rows[2] + rows[3], rows[2] - rows[3]};
     rows[0] = sums[0] + sums[2];
@@ -108,7 +151,7 @@ static inline void butterflies(floats *rows)
     rows[3] = sums[1] - sums[3];
 }
 
-static inline void transpose(floats *rows)
+static ALWAYS_INLINE void transpose(floats *rows)
 {
     floats pairs[] = {
         {rows[0][0], rows[1][0], rows[0][1], rows[1][1]},
@@ -123,7 +166,7 @@ static inline void transpose(floats *rows)
 }
 
 /* The transform is not scaled, so `satd_threshold` is B4_SIZE times the caller's. */
-static inline float b4_satd(floats *rows, float satd_threshold)
+static ALWAYS_INLINE float b4_satd(floats *rows, float satd_threshold)
 {
     butterflies(rows);
     transpose(rows);
@@ -137,13 +180,15 @@ static inline float b4_satd(floats *rows, float satd_threshold)
     return sum_of(sum) * (1.0F / (B4_SIZE * B4_SIZE));
 }
 
-void me_satd(const struct me_planes *me, int b8, struct mv mv, float satd_threshold,
+void b8_satd(const struct b8_samples *source, const struct b8_samples *pred, float satd_threshold,
              float *b4_costs)
 {
-    for (int half = 0; half < 2; half++) {
-        floats rows[B8_SIZE];
-        find_residual(me, b8, mv, half, rows);
-        b4_costs[half] = b4_satd(rows, satd_threshold * B4_SIZE);
-        b4_costs[half + 2] = b4_satd(rows + B4_SIZE, satd_threshold * B4_SIZE);
+    for (int b4 = 0; b4 < 4; b4++) {
+        int first = (b4 & 1) * B8_SIZE + (b4 >> 1) * B4_SIZE;
+        floats rows[B4_SIZE];
+        for (int row = 0; row < B4_SIZE; row++) {
+            rows[row] = source->rows[first + row] - pred->rows[first + row];
+        }
+        b4_costs[b4] = b4_satd(rows, satd_threshold * B4_SIZE);
     }
 }

@@ -13,13 +13,15 @@
 /* Prediction SSE overstates the final distortion, so the bits set against it are scaled too. */
 #define MODE_BIT_WEIGHT 2.0F
 
-/* Blocks are kept with rows MOTION_WIDTH apart, as the functions that make them expect. */
-typedef uint8_t block_samples[(MB_SIZE - 1) * MOTION_WIDTH + MB_SIZE];
+/* Blocks of every size are kept with rows MB_SIZE apart. */
+typedef uint8_t block_samples[MB_PIXELS];
 
 struct plane_search {
     struct search *search;
     int plane;
-    struct block mb;
+    uint8_t *samples; /* the frame's plane */
+    int stride;
+    fine_sample source[MB_PIXELS];
     block_samples inter;
 };
 
@@ -30,29 +32,39 @@ struct leaf {
     block_samples samples; /* the prediction */
 };
 
-static void copy_block(uint8_t *to, const uint8_t *from, int log2_size)
+static void copy_block(uint8_t *to, int to_stride, const uint8_t *from, int log2_size)
 {
-    for (int y = 0; y < 1 << log2_size; y++, to += MOTION_WIDTH, from += MOTION_WIDTH) {
+    for (int y = 0; y < 1 << log2_size; y++, to += to_stride, from += MB_SIZE) {
         for (int x = 0; x < 1 << log2_size; x += B4_SIZE) {
             memcpy(to + x, from + x, B4_SIZE);
         }
     }
 }
 
-static const uint8_t *inter_block(const struct plane_search *self, struct block block)
+static int offset_in_mb(struct block block)
 {
-    return self->inter + (sample_offset(block) - sample_offset(self->mb));
+    return (block.y & (MB_SIZE - 1)) * MB_SIZE + (block.x & (MB_SIZE - 1));
 }
 
-static const uint8_t *source_block(const struct plane_search *self, struct block block)
+static uint8_t *frame_block(const struct plane_search *self, struct block block)
 {
-    return self->search->source->planes[self->plane] + sample_offset(block);
+    return self->samples + block.y * self->stride + block.x;
+}
+
+static const uint8_t *inter_block(const struct plane_search *self, struct block block)
+{
+    return self->inter + offset_in_mb(block);
+}
+
+static const fine_sample *source_block(const struct plane_search *self, struct block block)
+{
+    return self->source + offset_in_mb(block);
 }
 
 static void put_pred_mode(const struct plane_search *self, struct block block, int mode)
 {
     struct search *search = self->search;
-    put_bit(&search->tokens, context_intra(&search->state, self->plane, block), mode != PRED_INTER);
+    put_bit(&search->tokens, context_intra(search->state, self->plane, block), mode != PRED_INTER);
     if (mode != PRED_INTER) {
         put_unary(&search->tokens, context_pred_mode(self->plane), PRED_MODES, PRED_MODES - 2,
                   mode - 1);
@@ -81,7 +93,7 @@ static void put_leaf(const struct plane_search *self, struct block block, struct
                  work_bits(search, WORK_MOTION_INTRA, is_intra << 2 * block.log2_size);
     put_pred_mode(self, block, leaf->mode);
     struct checkpoint after_mode = tokens_checkpoint(tokens);
-    int cbf = context_cbf(&search->state, self->plane, block, is_intra);
+    int cbf = context_cbf(search->state, self->plane, block, is_intra);
     quantise(search, self->plane, block.log2_size, source_block(self, block), leaf->samples,
              quantised);
     leaf->cost =
@@ -113,11 +125,11 @@ static float intra_cost(const struct plane_search *self, struct block block,
     float bits = tokens->bits - start.bits;
     tokens_rewind(tokens, start);
     if (mode == PRED_INTER_INTRA) {
-        copy_block(samples, inter_block(self, block), block.log2_size);
+        copy_block(samples, MB_SIZE, inter_block(self, block), block.log2_size);
     }
-    intra_predict(edge, block.log2_size, mode, samples);
+    intra_predict(edge, block.log2_size, mode, samples, MB_SIZE);
     return plane_weight(self->plane) *
-               (float)block_sse(source_block(self, block), samples, block.log2_size) +
+               block_sse(source_block(self, block), samples, block.log2_size) +
            MODE_BIT_WEIGHT * self->search->lambda * bits;
 }
 
@@ -130,7 +142,7 @@ static bool find_intra_mode(const struct plane_search *self, struct block block,
         return false;
     }
     struct intra_edge edge;
-    intra_edge_read(search->frame.planes[self->plane], block, &edge);
+    intra_edge_read(frame_block(self, block), self->stride, block, &edge);
     float costs[PRED_MODES] = {0};
     float best_cost = FLT_MAX;
     for (int mode = PRED_INTER_INTRA; mode < PRED_MODES; mode++) {
@@ -161,7 +173,7 @@ static const struct leaf *put_best_leaf(const struct plane_search *self, struct 
     struct token_buffer *tokens = &self->search->tokens;
     struct checkpoint start = tokens_checkpoint(tokens);
     leaves[0].mode = PRED_INTER;
-    copy_block(leaves[0].samples, inter_block(self, block), block.log2_size);
+    copy_block(leaves[0].samples, MB_SIZE, inter_block(self, block), block.log2_size);
     put_leaf(self, block, &leaves[0]);
     if (!find_intra_mode(self, block, &leaves[0], &leaves[1])) {
         return &leaves[0];
@@ -179,14 +191,14 @@ static const struct leaf *put_best_leaf(const struct plane_search *self, struct 
 static void commit(const struct plane_search *self, struct block block, const struct leaf *leaf)
 {
     struct search *search = self->search;
-    uint8_t *out = search->frame.planes[self->plane] + sample_offset(block);
+    uint8_t *out = frame_block(self, block);
     bool has_residual = leaf->quantised.eob_diagonal != NO_LEVELS;
-    copy_block(out, leaf->samples, block.log2_size);
+    copy_block(out, self->stride, leaf->samples, block.log2_size);
     if (has_residual) {
         inverse_dct_add(leaf->quantised.levels, leaf->quantised.eob_diagonal,
-                        qp_step(search->qp, self->plane), block.log2_size, out);
+                        qp_step(search->qp, self->plane), block.log2_size, out, self->stride);
     }
-    set_mode_info(search->state.mode_info[self->plane], block,
+    set_mode_info(search->state, self->plane, block,
                   mode_info_of(leaf->mode != PRED_INTER, has_residual));
 }
 
@@ -196,7 +208,7 @@ static float search_block(const struct plane_search *self, struct block block)
     struct search *search = self->search;
     struct token_buffer *tokens = &search->tokens;
     bool can_split = block.log2_size > B4_LOG2;
-    int split = can_split ? context_split(&search->state, self->plane, block) : 0;
+    int split = can_split ? context_split(search->state, self->plane, block) : 0;
     struct checkpoint start = tokens_checkpoint(tokens);
     if (can_split) {
         put_bit(tokens, split, false);
@@ -228,7 +240,13 @@ void mode_decision(struct search *search, int plane, struct block mb)
     struct plane_search self;
     self.search = search;
     self.plane = plane;
-    self.mb = mb;
-    copy_block(self.inter, search->frame.planes[plane] + sample_offset(mb), MB_LOG2);
+    const struct motion_format *format = &search->state->format;
+    self.samples = search->frame + plane * plane_samples(format);
+    self.stride = format->width;
+    const fine_sample *source = search->target + plane * plane_samples(format);
+    for (int y = 0, at = sample_offset(format, mb); y < MB_SIZE; y++, at += format->width) {
+        memcpy(self.source + y * MB_SIZE, source + at, MB_SIZE * sizeof *source);
+        memcpy(self.inter + y * MB_SIZE, self.samples + at, MB_SIZE);
+    }
     search_block(&self, mb);
 }

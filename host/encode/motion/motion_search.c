@@ -1,221 +1,345 @@
-/* Motion estimation: a diamond search for each block's motion vector, and the quadtree of those
- * blocks. Going down to 4x4 saves 3% of the bytes at 115,200 baud. Overlapped motion compensation
- * would lose 4% at this picture size. */
+/* Motion estimation: a diamond search for each block's motion, and the quadtree of those blocks.
+ * Going down to 4x4 saves 3% of the bytes at 115,200 baud. Overlapped motion compensation would lose
+ * 4% at this picture size. */
 #include <float.h>
 #include <math.h>
 
 #include "base/count.h"
-#include "host/encode/motion/search.h"
+#include "host/encode/motion/mb_error.h"
 
-/* Both in bits, at lambda. */
-#define SATD_THRESHOLD  3.0F /* a coefficient with more error than this will be coded */
+/* In bits, at lambda. */
 #define WORTH_SPLITTING 24.0F
+#define WORTH_CHANGING  8.0F
+
+#define WORTH_REFINING 1.3F /* a choice of references, by its cost over that of the best */
 
 enum {
-    B8_PER_MB = 4,
-    MEMO_SLOTS = 128,
     MAX_ROUNDS = 8,
     PRICED_MVDS = 64,
-};
-
-struct memo {
-    bool is_known;
-    struct mv mv;
-    float b4s[4];
+    REF_CHOICES = REF_BOTH + 1,
+    LINKED = MAX_REFS, /* in place of a reference: both vectors move */
 };
 
 struct mb_search {
     struct search *search;
-    float satd_threshold;
+    const struct frame_place *place;
     float mvd_bits[2][PRICED_MVDS]; /* with the sign; for x and for y */
-    struct memo memos[B8_PER_MB][MEMO_SLOTS];
+    struct mb_error error;
+};
+
+struct trial {
+    struct motion motion;
+    struct motion_code code;
+    float cost;
 };
 
 /* One block's search. */
 struct block_search {
     struct block block;
     int count;
-    struct mv candidates[MV_CANDIDATES];
-    float candidate_bits[MV_CANDIDATES][2]; /* without an MVD (merge), and with one */
-    struct mv best;
-    int best_index;
-    float best_cost;
+    struct motion candidates[MV_CANDIDATES];
+    float merge_bits[MV_CANDIDATES];
+    float change_bits[MV_CANDIDATES][REF_CHOICES]; /* up to the differences */
+    struct trial best_of[REF_CHOICES];
 };
 
-/* Blocks of all sizes try the same few motion vectors, so the results are remembered. */
-static const float *b8_costs(struct mb_search *self, int x, int y, struct mv mv)
+static void price_candidates(const struct mb_search *self, struct block_search *block_search)
 {
-    enum {
-        SCATTER = 11
-    };
-    int b8 = (x >> B8_LOG2 & 1) + 2 * (y >> B8_LOG2 & 1);
-    struct memo *memo = &self->memos[b8][(unsigned)(mv.x + SCATTER * mv.y) % MEMO_SLOTS];
-    if (!memo->is_known || memo->mv.x != mv.x || memo->mv.y != mv.y) {
-        me_satd(&self->search->me, b8_at(x, y), mv, self->satd_threshold, memo->b4s);
-        memo->is_known = true;
-        memo->mv = mv;
-    }
-    return memo->b4s;
-}
-
-/* It may stop once the error is above `enough`. */
-static float block_error(struct mb_search *self, struct block block, struct mv mv, float enough)
-{
-    if (block.log2_size == B4_LOG2) {
-        int b4 = (block.x >> B4_LOG2 & 1) + 2 * (block.y >> B4_LOG2 & 1);
-        return b8_costs(self, block.x, block.y, mv)[b4] * plane_weight(PLANE_Y);
-    }
-    float error = 0;
-    for (int quarter = 0; quarter < (block.log2_size == MB_LOG2 ? B8_PER_MB : 1) &&
-                          plane_weight(PLANE_Y) * error < enough;
-         quarter++) {
-        struct block part = block_quarter(block, quarter);
-        const float *b4s = b8_costs(self, part.x, part.y, mv);
-        error += b4s[0] + b4s[1] + b4s[2] + b4s[3];
-    }
-    return plane_weight(PLANE_Y) * error;
-}
-
-static void price_candidates(const struct token_buffer *tokens, struct block_search *block_search)
-{
-    int mvd_flag = context_mvd_flag(block_search->block, block_search->count);
-    for (int i = 0; i < block_search->count; i++) {
-        float bits = unary_cost(tokens, context_candidate(block_search->count), block_search->count,
-                                block_search->count - 1, i);
-        block_search->candidate_bits[i][false] = bits + bit_cost(tokens, mvd_flag, false);
-        block_search->candidate_bits[i][true] = bits + bit_cost(tokens, mvd_flag, true);
-    }
-}
-
-/* Returns the fewest bits that give the motion vector, and sets `index` to the candidate for that.
- */
-static float mv_bits(const struct mb_search *self, const struct block_search *block_search,
-                     struct mv mv, int *index)
-{
-    float best_cost = FLT_MAX;
-    for (int i = 0; i < block_search->count; i++) {
-        int x = clamp_int(abs_int(mv.x - block_search->candidates[i].x), 0, PRICED_MVDS - 1);
-        int y = clamp_int(abs_int(mv.y - block_search->candidates[i].y), 0, PRICED_MVDS - 1);
-        float bits = block_search->candidate_bits[i][x + y > 0];
-        if (x + y > 0) {
-            bits += self->mvd_bits[0][x] +
-                    (x > 0 ? self->mvd_bits[1][y] : self->mvd_bits[0][y - 1] + (y == 1));
-        }
-        if (bits < best_cost) {
-            best_cost = bits;
-            *index = i;
+    const struct token_buffer *tokens = &self->search->tokens;
+    int count = block_search->count;
+    int mvd_flag = context_mvd_flag(block_search->block, count);
+    for (int i = 0; i < count; i++) {
+        float bits = unary_cost(tokens, context_candidate(count), count, count - 1, i);
+        block_search->merge_bits[i] = bits + bit_cost(tokens, mvd_flag, false);
+        int own = block_search->candidates[i].refs;
+        for (int refs = 0; refs < REF_CHOICES; refs++) {
+            float choice = bit_cost(tokens, CONTEXT_BOTH_REFS + own, refs == REF_BOTH);
+            if (refs != REF_BOTH) {
+                choice += bit_cost(tokens, CONTEXT_SECOND_REF + own, refs == REF_SECOND);
+            }
+            block_search->change_bits[i][refs] = bits + bit_cost(tokens, mvd_flag, true) +
+                                                 (self->place->ref_count > 1 ? choice : 0);
         }
     }
-    return best_cost;
 }
 
-/* True if it is the best so far. */
-static bool try_mv(struct mb_search *self, struct block_search *block_search, int x, int y)
+/* The vectors differ. */
+static float mvd_bits(const struct mb_search *self, struct mv from, struct mv to)
 {
-    struct search *search = self->search;
-    struct mv mv = clamped_mv(x, y);
-    int index = 0;
-    float bits =
-        mv_bits(self, block_search, mv, &index) + work_bits(search, WORK_MOTION_MV, 1) +
-        work_bits(search, WORK_MOTION_INTERPOLATION, interpolated_samples(block_search->block, mv));
+    int x = clamp_int(abs_int(to.x - from.x), 0, PRICED_MVDS - 1);
+    int y = clamp_int(abs_int(to.y - from.y), 0, PRICED_MVDS - 1);
+    return self->mvd_bits[0][x] +
+           (x > 0 ? self->mvd_bits[1][y] : self->mvd_bits[0][y - 1] + (y == 1));
+}
+
+static float any_mvd_bits(const struct mb_search *self, enum mvd_kind kind, struct mv from,
+                          struct mv to)
+{
+    bool has_mvd = !mv_equal(from, to);
+    return bit_cost(&self->search->tokens, CONTEXT_HAS_MVD + (int)kind, has_mvd) +
+           (has_mvd ? mvd_bits(self, from, to) : 0);
+}
+
+static struct motion linked_to(const struct mb_search *self, const struct motion *from, struct mv mv)
+{
+    struct mv change =
+        mv_for_other_ref(self->place, 0, mv.x - from->mvs[0].x, mv.y - from->mvs[0].y);
+    return (struct motion){{mv, clamped_mv(from->mvs[1].x + change.x, from->mvs[1].y + change.y)},
+                           REF_BOTH};
+}
+
+/* The bits of the differences that turn one motion into another. */
+static float difference_bits(const struct mb_search *self, const struct motion *from,
+                             const struct motion *to, bool *is_linked)
+{
+    bool moves_first = !mv_equal(from->mvs[0], to->mvs[0]);
+    *is_linked = false;
+    if (self->place->ref_count == 1) {
+        return moves_first ? mvd_bits(self, from->mvs[0], to->mvs[0]) : FLT_MAX;
+    }
+    if (to->refs != REF_BOTH) {
+        return any_mvd_bits(self, to->refs == from->refs ? MVD_SAME_REFS : MVD_OTHER_REFS,
+                            from->mvs[to->refs], to->mvs[to->refs]);
+    }
+    *is_linked = moves_first && mv_equal(linked_to(self, from, to->mvs[0]).mvs[1], to->mvs[1]);
+    float bits = bit_cost(&self->search->tokens, CONTEXT_LINKED, *is_linked);
+    if (*is_linked) {
+        return bits + mvd_bits(self, from->mvs[0], to->mvs[0]);
+    }
+    return bits + any_mvd_bits(self, MVD_FIRST_OF_TWO, from->mvs[0], to->mvs[0]) +
+           any_mvd_bits(self, moves_first ? MVD_SECOND_AFTER_ONE : MVD_SECOND_AFTER_NONE,
+                        from->mvs[1], to->mvs[1]);
+}
+
+/* True if it is the best so far for its choice of references. */
+static bool try_code(struct mb_search *self, struct block_search *block_search,
+                     const struct motion *motion, struct motion_code code, float bits)
+{
+    const struct search *search = self->search;
+    struct trial *best = &block_search->best_of[motion->refs];
+    bits += work_bits(search, WORK_MOTION_MV, motion->refs == REF_BOTH ? 2 : 1) +
+            work_bits(search, WORK_MOTION_INTERPOLATION,
+                      interpolated_samples(block_search->block, motion));
     float cost = search->lambda * bits;
-    if (cost < block_search->best_cost) {
-        cost += block_error(self, block_search->block, mv, block_search->best_cost - cost);
+    if (cost < best->cost) {
+        cost += block_error(&self->error, block_search->block, motion, best->cost - cost);
     }
-    if (cost >= block_search->best_cost) {
+    if (cost >= best->cost) {
         return false;
     }
-    block_search->best = mv;
-    block_search->best_index = index;
-    block_search->best_cost = cost;
+    *best = (struct trial){*motion, code, cost};
     return true;
 }
 
-static void diamond_search(struct mb_search *self, struct block_search *block_search, int stride)
+/* Tries it as a change to the candidate from which that is cheapest. */
+static bool try_motion(struct mb_search *self, struct block_search *block_search,
+                       struct motion motion)
+{
+    struct motion_code code = {.is_changed = true};
+    float fewest = FLT_MAX;
+    for (int i = 0; i < block_search->count; i++) {
+        bool is_linked;
+        float bits = block_search->change_bits[i][motion.refs] +
+                     difference_bits(self, &block_search->candidates[i], &motion, &is_linked);
+        if (bits < fewest) {
+            fewest = bits;
+            code.index = i;
+            code.is_linked = is_linked;
+        }
+    }
+    return fewest < FLT_MAX && try_code(self, block_search, &motion, code, fewest);
+}
+
+/* `moved` is the reference whose vector moves, or LINKED. */
+static void diamond_search(struct mb_search *self, struct block_search *block_search, int refs,
+                           int moved, int stride)
 {
     static const struct mv around[] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
 
-    bool has_moved = true;
-    for (int round = 0; round < MAX_ROUNDS && has_moved; round++) {
-        struct mv centre = block_search->best;
-        has_moved = false;
+    const struct trial *best = &block_search->best_of[refs];
+    size_t way_back = COUNT_OF(around);
+    for (int round = 0; round < MAX_ROUNDS; round++) {
+        const struct trial centre = *best;
+        bool is_on_link = centre.code.is_linked || !centre.code.is_changed;
+        const struct motion *base =
+            is_on_link ? &block_search->candidates[centre.code.index] : &centre.motion;
+        size_t way = COUNT_OF(around);
         for (size_t i = 0; i < COUNT_OF(around); i++) {
-            has_moved |= try_mv(self, block_search, centre.x + stride * around[i].x,
-                                centre.y + stride * around[i].y);
+            struct motion motion = centre.motion;
+            struct mv *mv = &motion.mvs[moved == LINKED ? 0 : moved];
+            *mv = clamped_mv(mv->x + stride * around[i].x, mv->y + stride * around[i].y);
+            if (i != way_back && try_motion(self, block_search,
+                                            moved == LINKED ? linked_to(self, base, *mv) : motion)) {
+                way = i;
+            }
+        }
+        if (way == COUNT_OF(around)) {
+            return;
+        }
+        way_back = way ^ 1;
+    }
+}
+
+static const struct trial *best_trial(const struct block_search *block_search)
+{
+    const struct trial *best = block_search->best_of;
+    for (int refs = 1; refs < REF_CHOICES; refs++) {
+        best = block_search->best_of[refs].cost < best->cost ? &block_search->best_of[refs] : best;
+    }
+    return best;
+}
+
+static struct motion with_refs(struct motion motion, int refs)
+{
+    motion.refs = (uint8_t)refs;
+    return motion;
+}
+
+static struct motion hint_at(const struct mb_search *self, struct block b8)
+{
+    const struct search *search = self->search;
+    int at = b8_at(&search->state->format, b8.x, b8.y);
+    struct motion hint = {0};
+    for (int ref = 0; ref < self->place->ref_count; ref++) {
+        if (search->hints[ref] != NULL) {
+            hint.mvs[ref] = search->hints[ref][at];
+        } else if (ref > 0) {
+            hint.mvs[ref] = mv_for_other_ref(self->place, 0, hint.mvs[0].x, hint.mvs[0].y);
+        }
+    }
+    return hint;
+}
+
+/* `parent` is the search of the block that this one is a quarter of, or NULL. */
+static void try_starts(struct mb_search *self, struct block_search *block_search, int refs,
+                       const struct block_search *parent)
+{
+    struct block block = block_search->block;
+    for (int i = 0; i < block_search->count; i++) {
+        if (block_search->candidates[i].refs != refs) {
+            try_motion(self, block_search, with_refs(block_search->candidates[i], refs));
+        }
+    }
+    if (parent != NULL && parent->best_of[refs].cost < FLT_MAX) {
+        try_motion(self, block_search, parent->best_of[refs].motion);
+    }
+    for (int quarter = 0; quarter < (block.log2_size == MB_LOG2 ? B8_PER_MB : 1); quarter++) {
+        struct motion hint = hint_at(self, block_quarter(block, quarter));
+        try_motion(self, block_search, with_refs(hint, refs));
+    }
+}
+
+static bool is_worth_refining(const struct block_search *block_search, int refs)
+{
+    return block_search->best_of[refs].cost < WORTH_REFINING * best_trial(block_search)->cost;
+}
+
+static void search_changes(struct mb_search *self, struct block_search *block_search,
+                           const struct block_search *parent)
+{
+    int ref_count = self->place->ref_count;
+    for (int refs = 0; refs < (ref_count == 1 ? 1 : REF_CHOICES); refs++) {
+        try_starts(self, block_search, refs, parent);
+    }
+    for (int ref = 0; ref < ref_count; ref++) {
+        if (is_worth_refining(block_search, ref)) {
+            diamond_search(self, block_search, ref, ref, 2);
+            diamond_search(self, block_search, ref, ref, 1);
+        }
+    }
+    if (ref_count == 1) {
+        return;
+    }
+    const struct trial *best_of = block_search->best_of;
+    try_motion(self, block_search,
+               (struct motion){{best_of[0].motion.mvs[0], best_of[1].motion.mvs[1]}, REF_BOTH});
+    if (is_worth_refining(block_search, REF_BOTH)) {
+        diamond_search(self, block_search, REF_BOTH, LINKED, 2);
+        diamond_search(self, block_search, REF_BOTH, LINKED, 1);
+        for (int ref = 0; ref < MAX_REFS; ref++) {
+            diamond_search(self, block_search, REF_BOTH, ref, 2);
+            diamond_search(self, block_search, REF_BOTH, ref, 1);
         }
     }
 }
 
-static void search_mv(struct mb_search *self, struct block_search *block_search, struct mv parent)
+static struct trial search_motion(struct mb_search *self, struct block_search *block_search,
+                                  const struct block_search *parent)
 {
-    struct block block = block_search->block;
-    block_search->count = mv_candidates(&self->search->state, block, block_search->candidates);
-    block_search->best_cost = FLT_MAX;
-    price_candidates(&self->search->tokens, block_search);
+    const struct search *search = self->search;
+    block_search->count =
+        motion_candidates(search->state, block_search->block, block_search->candidates);
+    price_candidates(self, block_search);
+    for (int refs = 0; refs < REF_CHOICES; refs++) {
+        block_search->best_of[refs].cost = FLT_MAX;
+    }
     for (int i = 0; i < block_search->count; i++) {
-        try_mv(self, block_search, block_search->candidates[i].x, block_search->candidates[i].y);
+        try_code(self, block_search, &block_search->candidates[i], (struct motion_code){.index = i},
+                 block_search->merge_bits[i]);
     }
-    try_mv(self, block_search, parent.x, parent.y);
-    for (int quarter = 0; quarter < (block.log2_size == MB_LOG2 ? B8_PER_MB : 1); quarter++) {
-        struct block part = block_quarter(block, quarter);
-        struct mv hint = self->search->lookahead_mvs[b8_at(part.x, part.y)];
-        try_mv(self, block_search, hint.x, hint.y);
+    if (best_trial(block_search)->cost > WORTH_CHANGING * search->lambda) {
+        search_changes(self, block_search, parent);
     }
-    diamond_search(self, block_search, 2);
-    diamond_search(self, block_search, 1);
+    struct trial best = *best_trial(block_search);
+    int ref = best.motion.refs;
+    if (best.code.is_changed && self->place->ref_count > 1 && ref != REF_BOTH) {
+        struct mv mv = best.motion.mvs[ref];
+        best.motion.mvs[!ref] = mv_for_other_ref(self->place, ref, mv.x, mv.y);
+    }
+    return best;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): three levels deep */
-static float search_block(struct mb_search *self, struct block block, struct mv parent)
+static float search_block(struct mb_search *self, struct block block,
+                          const struct block_search *parent)
 {
     struct search *search = self->search;
     struct token_buffer *tokens = &search->tokens;
     struct block_search block_search = {.block = block};
-    search_mv(self, &block_search, parent);
-    float whole_cost = block_search.best_cost;
+    struct trial whole = search_motion(self, &block_search, parent);
 
     if (block.log2_size > B4_LOG2) {
-        int split = context_split(&search->state, MV_TREE, block);
+        int split = context_split(search->state, MV_TREE, block);
         struct checkpoint start = tokens_checkpoint(tokens);
-        whole_cost += search->lambda * bit_cost(tokens, split, false);
+        whole.cost += search->lambda * bit_cost(tokens, split, false);
         put_bit(tokens, split, true);
-        bool is_worth_it = whole_cost > WORTH_SPLITTING * search->lambda;
+        bool is_worth_it = whole.cost > WORTH_SPLITTING * search->lambda;
         float cost = is_worth_it ? search->lambda * bit_cost(tokens, split, true) : FLT_MAX;
-        for (int quarter = 0; quarter < 4 && cost < whole_cost; quarter++) {
-            cost += search_block(self, block_quarter(block, quarter), block_search.best);
+        for (int quarter = 0; quarter < 4 && cost < whole.cost; quarter++) {
+            cost += search_block(self, block_quarter(block, quarter), &block_search);
         }
-        if (cost < whole_cost) {
+        if (cost < whole.cost) {
             return cost;
         }
         tokens_rewind(tokens, start);
         put_bit(tokens, split, false);
     }
-    put_mv(tokens, block, block_search.candidates, block_search.count, block_search.best_index,
-           block_search.best);
-    set_mv(&search->state, block, block_search.best);
-    return whole_cost;
+    put_motion(tokens, self->place, block, block_search.candidates, block_search.count, whole.code,
+               &whole.motion);
+    set_motion(search->state, block, &whole.motion);
+    return whole.cost;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): three levels deep */
-static void compensate_macroblock(struct search *search, struct block block)
+static void compensate(struct search *search, const uint8_t *const *refs, struct block block)
 {
-    int row = block.y >> B4_LOG2;
-    int column = block.x >> B4_LOG2;
-    if (search->state.mv_depths[row][column] == MB_LOG2 - block.log2_size) {
-        motion_compensate_planes(search->ref, block, search->state.mvs[row][column],
-                                 &search->frame);
+    const struct b4 *b4 = b4_of(search->state, block);
+    if ((int)(b4_info(b4, MV_TREE) & MI_DEPTH) == MB_LOG2 - block.log2_size) {
+        struct motion motion = b4_motion(b4);
+        predict_inter(&search->state->format, refs, block, &motion, search->frame);
         return;
     }
     for (int quarter = 0; quarter < 4; quarter++) {
-        compensate_macroblock(search, block_quarter(block, quarter));
+        compensate(search, refs, block_quarter(block, quarter));
     }
 }
 
 void motion_search(struct search *search, struct block mb)
 {
-    struct mb_search self = {.search = search,
-                             .satd_threshold =
-                                 sqrtf(SATD_THRESHOLD * search->lambda / plane_weight(PLANE_Y))};
+    struct mb_search self;
+    self.search = search;
+    self.place = &search->stream->place;
+    mb_error_start(&self.error, search, mb);
     for (int mvd = 0; mvd < PRICED_MVDS; mvd++) {
         for (int axis = 0; axis < 2; axis++) {
             self.mvd_bits[axis][mvd] =
@@ -224,6 +348,8 @@ void motion_search(struct search *search, struct block mb)
                 (mvd > 0);
         }
     }
-    search_block(&self, mb, (struct mv){0, 0});
-    compensate_macroblock(search, mb);
+    search_block(&self, mb, NULL);
+    const uint8_t *const refs[MAX_REFS] = {stream_frame(search->stream, self.place->refs[0]),
+                                           stream_frame(search->stream, self.place->refs[1])};
+    compensate(search, refs, mb);
 }

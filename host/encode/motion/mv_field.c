@@ -1,10 +1,10 @@
 #include "host/encode/motion/mv_field.h"
 
 #include <float.h>
-#include <math.h>
 
-#define GOOD_ENOUGH (1.0F * B8_PIXELS)
-#define FAR_OFF     (100.0F * B8_PIXELS)
+/* Mean squared errors. */
+#define GOOD_ENOUGH 1.0F
+#define FAR_OFF     100.0F
 
 enum {
     MAX_ROUNDS = 8,
@@ -13,23 +13,31 @@ enum {
 };
 
 struct match {
-    const struct me_planes *me;
-    int b8;
+    const struct me_ref *ref;
+    struct block b8;
+    struct b8_samples source;
     struct mv best;
     float best_error;
 };
 
-static struct match start_match(const struct me_planes *me, int b8, struct mv mv)
+void mv_field_lay_out(struct mv_field *field, const struct motion_format *format,
+                      struct arena *arena)
 {
-    return (struct match){me, b8, mv, me_sse(me, b8, mv)};
+    field->mvs = arena_take(arena, b8_count(format), sizeof *field->mvs);
+    field->errors = arena_take(arena, b8_count(format), sizeof *field->errors);
+    field->prediction = arena_take(arena, plane_samples(format), 1);
 }
 
 /* True if it is the best so far. */
 static bool try_step(struct match *match, struct mv from, int x, int y)
 {
     struct mv mv = clamped_mv(from.x + x, from.y + y);
-    bool is_known = mv.x == match->best.x && mv.y == match->best.y;
-    float error = is_known ? FLT_MAX : me_sse(match->me, match->b8, mv);
+    if (match->best_error < FLT_MAX && mv_equal(mv, match->best)) {
+        return false;
+    }
+    struct b8_samples pred;
+    b8_predict(match->ref, match->b8, mv, &pred);
+    float error = b8_mse(&match->source, &pred);
     if (error >= match->best_error) {
         return false;
     }
@@ -50,39 +58,30 @@ static void refine(struct match *match, int stride)
     }
 }
 
-static void keep(const struct match *match, struct mv_field *field)
+void mv_field_estimate(const struct motion_format *format, const uint8_t *luma,
+                       const struct me_ref *ref, struct mv_field *field)
 {
-    field->mvs[match->b8] = match->best;
-    field->inter_cost[match->b8] =
-        fminf(match->best_error, b8_ac_energy(match->me, match->b8)) / B8_PIXELS;
-}
-
-void mv_field_estimate(const struct me_planes *me, const struct mv_field *earlier,
-                       struct mv_field *field)
-{
-    for (int b8 = 0; b8 < B8_COUNT; b8++) {
-        struct match match = start_match(me, b8, (struct mv){0, 0});
-        try_step(&match, earlier->mvs[b8], 0, 0);
+    int columns = format->width / B8_SIZE;
+    for (int b8 = 0; b8 < b8_count(format); b8++) {
+        struct match match = {.ref = ref, .b8 = block_of_b8(format, b8), .best_error = FLT_MAX};
+        int offset = sample_offset(format, match.b8);
+        b8_load(luma + offset, format->width, &match.source);
+        try_step(&match, (struct mv){0, 0}, 0, 0);
+        try_step(&match, field->mvs[b8], 0, 0);
         if (b8 > 0) {
             try_step(&match, field->mvs[b8 - 1], 0, 0);
         }
-        if (b8 >= B8_COLUMNS) {
-            try_step(&match, field->mvs[b8 - B8_COLUMNS], 0, 0);
+        if (b8 >= columns) {
+            try_step(&match, field->mvs[b8 - columns], 0, 0);
         }
         for (int stride = match.best_error > FAR_OFF ? LONG_STRIDE : SHORT_STRIDE; stride > 0;
              stride /= 2) {
             refine(&match, stride);
         }
-        keep(&match, field);
-    }
-}
-
-void mv_field_refine(const struct me_planes *me, struct mv_field *field)
-{
-    for (int b8 = 0; b8 < B8_COUNT; b8++) {
-        struct match match = start_match(me, b8, field->mvs[b8]);
-        refine(&match, 1);
         field->mvs[b8] = match.best;
-        field->inter_cost[b8] = match.best_error / B8_PIXELS;
+        field->errors[b8] = match.best_error;
+        struct b8_samples pred;
+        b8_predict(ref, match.b8, match.best, &pred);
+        b8_store(&pred, field->prediction + offset, format->width);
     }
 }

@@ -6,15 +6,16 @@
 #include "host/encode/motion/me_cost.h"
 
 struct mv_field {
-    struct mv mvs[B8_COUNT];
-    float inter_cost[B8_COUNT]; /* the MSE left, or the b8's variance if less */
+    struct mv *mvs;
+    float *errors; /* the MSE that is left */
+    uint8_t *prediction;
 };
 
-/* Searches afresh, from the motion vectors of an earlier field among other places. */
-void mv_field_estimate(const struct me_planes *me, const struct mv_field *earlier,
-                       struct mv_field *field);
+void mv_field_lay_out(struct mv_field *field, const struct motion_format *format,
+                      struct arena *arena);
 
-/* Refines the field's own motion vectors. Its inter cost is then the MSE alone. */
-void mv_field_refine(const struct me_planes *me, struct mv_field *field);
+/* Searches from the vectors that the field has, among other places. */
+void mv_field_estimate(const struct motion_format *format, const uint8_t *luma,
+                       const struct me_ref *ref, struct mv_field *field);
 
 #endif

@@ -1,4 +1,4 @@
-/* Turns a decided frame into packets, and runs the board's decoder over them. */
+/* Turns a decided pass into packets, and runs the board's decoder over it. */
 #ifndef HOST_ENCODE_MOTION_PACKETS_H
 #define HOST_ENCODE_MOTION_PACKETS_H
 
@@ -12,25 +12,28 @@ struct motion_packet {
     uint8_t payload[MAX_PAYLOAD];
 };
 
-/* A frame that is ready to be sent, and all that it would lead to. */
-struct motion_packets {
+struct packer {
+    const struct board_info *board;
+    const struct pass *pass;
+    const struct token_buffer *tokens;
+    unsigned tools;
+    int count_bits;         /* as unit_count_bits() gives them */
+    bool has_stream_header; /* the pass begins with one */
+    size_t capacity;
+    uint8_t *frame_payload; /* of that many bytes: enough for any frame */
+
+    /* The results of pack_pass(). */
     int count;
-    struct motion_packet packets[MB_COUNT];
+    struct motion_packet *packets; /* there is room for one for each unit */
     struct usage usage;
     nanos span; /* from its first byte on the wire to its last pixel on the panel */
-    struct motion_decoder decoder;
-    uint16_t shown[PLANE_SAMPLES];
 };
 
-struct packing {
-    const struct board_info *board;
-    const struct frame_plan *plan;
-    const struct token_buffer *tokens;
-    size_t limit; /* of a payload; a single macroblock may be longer */
-};
+/* Decodes the pass's last frame, which begins at that unit, and notes what each unit takes. */
+void decode_last_frame(const struct packer *packer, int first_unit, struct motion_decoder *decoder,
+                       uint16_t *shown);
 
-/* The result's decoder must be the board's, and is left as the board's will be. False if a
- * macroblock was too long for the board after all. */
-bool motion_pack(const struct packing *packing, struct motion_packets *result);
+/* False if a macroblock was too long for the board after all. */
+bool pack_pass(struct packer *packer);
 
 #endif

@@ -49,7 +49,7 @@ static inline void multiply(const float *a, const float *b, int size, float *pro
     }
 }
 
-static inline void forward_dct_sized(const uint8_t *source, const uint8_t *pred, int log2_size,
+static inline void forward_dct_sized(const fine_sample *source, const uint8_t *pred, int log2_size,
                                      float *coefficients)
 {
     int size = 1 << log2_size;
@@ -58,7 +58,7 @@ static inline void forward_dct_sized(const uint8_t *source, const uint8_t *pred,
     for (int y = 0; y < size; y++) {
         for (int x = 0; x < size; x++) {
             residual[y * size + x] =
-                (float)(source[y * MOTION_WIDTH + x] - pred[y * MOTION_WIDTH + x]);
+                (float)(source[y * MB_SIZE + x] - FINE_ONE * pred[y * MB_SIZE + x]) / FINE_ONE;
         }
     }
     multiply(dct_basis[log2_size - B4_LOG2], residual, size, intermediate);
@@ -66,7 +66,7 @@ static inline void forward_dct_sized(const uint8_t *source, const uint8_t *pred,
 }
 
 /* Each size gets code of its own, with its loops unrolled. */
-static void forward_dct(const uint8_t *source, const uint8_t *pred, int log2_size,
+static void forward_dct(const fine_sample *source, const uint8_t *pred, int log2_size,
                         float *coefficients)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
@@ -81,25 +81,25 @@ static void forward_dct(const uint8_t *source, const uint8_t *pred, int log2_siz
     }
 }
 
-static inline int squared_error_sized(const uint8_t *a, const uint8_t *b, int size)
+static inline int squared_error_sized(const fine_sample *source, const uint8_t *pred, int size)
 {
     int sum = 0;
-    for (int y = 0; y < size; y++, a += MOTION_WIDTH, b += MOTION_WIDTH) {
+    for (int y = 0; y < size; y++, source += MB_SIZE, pred += MB_SIZE) {
 #pragma GCC unroll 1
         for (int x = 0; x < size; x++) {
-            sum += (a[x] - b[x]) * (a[x] - b[x]);
+            int16_t error = (int16_t)(source[x] - FINE_ONE * pred[x]);
+            sum += error * error;
         }
     }
     return sum;
 }
 
-int block_sse(const uint8_t *a, const uint8_t *b, int log2_size)
+float block_sse(const fine_sample *source, const uint8_t *pred, int log2_size)
 {
-    if (log2_size == B4_LOG2) {
-        return squared_error_sized(a, b, B4_SIZE);
-    }
-    return log2_size == MB_LOG2 ? squared_error_sized(a, b, MB_SIZE)
-                                : squared_error_sized(a, b, 2 * B4_SIZE);
+    int sum = log2_size == B4_LOG2   ? squared_error_sized(source, pred, B4_SIZE)
+              : log2_size == MB_LOG2 ? squared_error_sized(source, pred, MB_SIZE)
+                                     : squared_error_sized(source, pred, 2 * B4_SIZE);
+    return (float)sum / (FINE_ONE * FINE_ONE);
 }
 
 /* One block's RDOQ, all in units of the quantiser step. */
@@ -204,14 +204,14 @@ static void clear_diagonal(int log2_size, int diagonal, struct quantised *result
     }
 }
 
-void quantise(const struct search *search, int plane, int log2_size, const uint8_t *source,
+void quantise(const struct search *search, int plane, int log2_size, const fine_sample *source,
               const uint8_t *pred, struct quantised *result)
 {
     assert(log2_size >= B4_LOG2 && log2_size <= MB_LOG2);
     float step = (float)qp_step(search->qp, plane) / (1 << STEP_FRACTION_BITS);
     float unit = plane_weight(plane) * step * step;
     result->eob_diagonal = NO_LEVELS;
-    result->pred_sse = plane_weight(plane) * (float)block_sse(source, pred, log2_size);
+    result->pred_sse = plane_weight(plane) * block_sse(source, pred, log2_size);
     if (result->pred_sse < unit * WORTH_CODING) {
         return;
     }

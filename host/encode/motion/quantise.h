@@ -17,11 +17,11 @@ struct quantised {
     int16_t magnitudes[LEVEL_STRIDE * LEVEL_STRIDE];
 };
 
-/* `source` and `pred` are the block's first samples, with rows MOTION_WIDTH apart. */
-void quantise(const struct search *search, int plane, int log2_size, const uint8_t *source,
+/* `source` and `pred` are the block's first samples, with rows MB_SIZE apart. */
+void quantise(const struct search *search, int plane, int log2_size, const fine_sample *source,
               const uint8_t *pred, struct quantised *result);
 
-/* The sum of squared errors between two blocks, with rows MOTION_WIDTH apart. */
-int block_sse(const uint8_t *a, const uint8_t *b, int log2_size);
+/* The sum of squared errors between two blocks, with rows MB_SIZE apart. */
+float block_sse(const fine_sample *source, const uint8_t *pred, int log2_size);
 
 #endif

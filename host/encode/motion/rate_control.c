@@ -4,12 +4,12 @@
 #include <math.h>
 
 #include "host/encode/motion/frame.h"
+#include "host/encode/motion/mbtree.h"
 
 #define INITIAL_FLOAT_QP 22.0F
 #define MIN_FLOAT_QP     6.0F
 #define MAX_FLOAT_QP     75.0F
 #define MIN_CHANGE       0.25F
-#define ERROR_PER_STEP   0.05F /* squared */
 
 #define MIN_COMPLEXITY     0.1F /* of a b8 that needs no bits */
 #define DEAD_ZONE          2.5F /* errors up to this many times the usual are mostly left alone */
@@ -33,14 +33,16 @@ enum {
     ATTEMPTS_TO_FIT = 9,
 };
 
-float qp_to_mse(float float_qp)
+void rc_lay_out(struct rate_control *rc, const struct motion_format *format, struct arena *scratch)
 {
-    return ERROR_PER_STEP * qp_to_step(float_qp) * qp_to_step(float_qp);
+    rc->format = *format;
+    rc->mb_weights = arena_take(scratch, mb_count(format), sizeof(float));
+    rc->errors = arena_take(scratch, b8_count(format), sizeof(float));
 }
 
 void rc_start(struct rate_control *rc)
 {
-    *rc = (struct rate_control){.float_qp = INITIAL_FLOAT_QP};
+    rc->float_qp = INITIAL_FLOAT_QP;
 }
 
 /* A b8's complexity, which is in proportion to its bits: next to nothing while its error is within
@@ -53,13 +55,13 @@ static float b8_complexity(float error, float dead_zone)
 
 static double complexity_at(const struct rate_control *rc, float float_qp)
 {
-    float zones[MB_COUNT];
-    for (int mb = 0; mb < MB_COUNT; mb++) {
-        zones[mb] = DEAD_ZONE * qp_to_mse(mbtree_qp(float_qp, rc->lookahead->weights[mb]));
-    }
     float complexity = 0;
-    for (int b8 = 0; b8 < B8_COUNT; b8++) {
-        complexity += b8_complexity(rc->errors[b8], zones[mb_of(block_of_b8(b8))]);
+    for (int mb = 0; mb < mb_count(&rc->format); mb++) {
+        float zone = DEAD_ZONE * qp_to_mse(mbtree_qp(float_qp, rc->mb_weights[mb]));
+        for (int quarter = 0; quarter < B8_PER_MB; quarter++) {
+            struct block b8 = block_quarter(block_of_mb(&rc->format, mb), quarter);
+            complexity += b8_complexity(rc->errors[b8_at(&rc->format, b8.x, b8.y)], zone);
+        }
     }
     return complexity;
 }
@@ -83,11 +85,12 @@ static double bit_share_of(const struct rate_control *rc, int ahead)
 {
     float coding_mse = qp_to_mse(rc->float_qp);
     float complexity = 0;
-    for (int b8 = 0; b8 < B8_COUNT; b8++) {
-        float error = rc->lookahead->fields[ahead].inter_cost[b8] + coding_mse;
+    const struct planned_frame *frame = &rc->schedule->frames[ahead];
+    for (int b8 = 0; b8 < b8_count(&rc->format); b8++) {
+        float error = frame->costs->errors[b8] + coding_mse;
         complexity += b8_complexity(error, SHARE_DEAD_ZONE * coding_mse);
     }
-    return complexity * exp2(FRAME_WEIGHT_POWER * rc->lookahead->frame_weight[ahead]);
+    return complexity * exp2(FRAME_WEIGHT_POWER * mbtree_mb_weights(frame, &rc->format, rc->mb_weights));
 }
 
 /* VBV planning, in which the link's queue is the buffer. Each frame gets time in proportion to its
@@ -124,7 +127,7 @@ static double plan_duration(struct rate_control *rc)
 {
     double shares[LOOKAHEAD_FRAMES] = {0};
     int count = 0;
-    for (; count < rc->lookahead->known_count; count++) {
+    for (; count < rc->schedule->count; count++) {
         shares[count] = bit_share_of(rc, count);
     }
     rc->mean_share += (shares[0] - rc->mean_share) / MIN_HORIZON;
@@ -136,19 +139,30 @@ static double plan_duration(struct rate_control *rc)
     return vbv_plan(shares, count, fmin((double)budget->min, max), max, (double)budget->period);
 }
 
-void rc_plan_frame(struct rate_control *rc, const struct lookahead *lookahead,
-                   const struct me_planes *me, const struct frame_budget *budget)
+static void measure_errors(struct rate_control *rc, const struct search *search)
 {
-    rc->lookahead = lookahead;
+    for (int b8 = 0; b8 < b8_count(&rc->format); b8++) {
+        struct block block = block_of_b8(&rc->format, b8);
+        struct mv mv = search->hints[0] != NULL ? search->hints[0][b8] : (struct mv){0, 0};
+        struct b8_samples source;
+        struct b8_samples pred;
+        target_b8(&rc->format, search->target, block, &source);
+        b8_predict(&search->refs[0], block, mv, &pred);
+        rc->errors[b8] = fminf(b8_mse(&source, &pred), b8_variance(&source));
+    }
+}
+
+void rc_plan_frame(struct rate_control *rc, const struct schedule *schedule,
+                   const struct search *search, const struct frame_budget *budget)
+{
+    rc->schedule = schedule;
     rc->budget = *budget;
     rc->attempts = 0;
     rc->too_long.duration = 0;
     rc->too_short.duration = 0;
-    for (int b8 = 0; b8 < B8_COUNT; b8++) {
-        float inter_sse = me_sse(me, b8, lookahead->fields[0].mvs[b8]);
-        rc->errors[b8] = fminf(inter_sse, b8_ac_energy(me, b8)) / B8_PIXELS;
-    }
+    measure_errors(rc, search);
     rc->target_duration = plan_duration(rc);
+    mbtree_mb_weights(schedule->frames, &rc->format, rc->mb_weights);
     if (rc->time_per_complexity > 0) {
         rc->float_qp = qp_for(rc, rc->time_per_complexity);
     }

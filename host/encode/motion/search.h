@@ -5,21 +5,22 @@
 #define HOST_ENCODE_MOTION_SEARCH_H
 
 #include "host/encode/motion/me_cost.h"
+#include "host/encode/motion/target.h"
 #include "host/encode/motion/tokens.h"
 #include "proto/messages.h"
+#include "proto/motion/stream.h"
 
 struct search {
-    const struct motion_frame *source;
-    const struct motion_frame *ref;
-    const struct mv *lookahead_mvs; /* how the source itself moves, by b8 */
+    struct motion_stream *stream; /* as the decoder's will be */
+    struct motion_state *state;   /* the stream's */
+    uint8_t *frame;               /* its store for this frame */
+    const fine_sample *target;
+    const struct mv *hints[MAX_REFS]; /* how the source itself moves, by b8; or NULL */
+    struct me_ref refs[MAX_REFS];
     float work_bits[MOTION_WORK_KINDS];
 
     float lambda;
     int qp;
-
-    struct motion_state state;
-    struct motion_frame frame; /* as the decoder will have it */
-    struct me_planes me;       /* of `source` against `ref` */
     struct token_buffer tokens;
 };
 

@@ -1,80 +1,113 @@
 #include "host/encode/motion/temporal_filter.h"
 
+#include <math.h>
+
+#define MIN_WEIGHT   0.06F /* that is worth the time */
+#define FILTER_ERROR 1.0F  /* times the coding error: a neighbour that differs so much counts half */
+#define RADIUS 2
+
 enum {
-    FILTER_FRAMES = 2,
-    SHARE_BITS = 8,
-    MIN_SHARE = 16, /* that is worth the time */
+    SIDES = 2,
 };
 
-static uint8_t luma_of(const uint8_t *rgb)
-{
-    return (uint8_t)((rgb[RED] + rgb[GREEN] + rgb[BLUE] + 1) / 3);
-}
+struct neighbour {
+    const uint8_t *frame;
+    const struct mv_field *field;
+};
 
-void luma_from_picture(const struct picture *picture, uint8_t *luma)
-{
-    for (int i = 0; i < PLANE_SAMPLES; i++) {
-        luma[i] = luma_of(picture->rgb + i * CHANNELS);
-    }
-}
+/* On each side, from the nearest on. */
+struct neighbours {
+    int counts[SIDES];
+    struct neighbour of[SIDES][RADIUS];
+};
 
-void frame_from_picture(const struct picture *picture, struct motion_frame *frame)
-{
-    const uint8_t *rgb = picture->rgb;
-    for (int y = 0, at = 0; y < MOTION_HEIGHT; y++) {
-        for (int x = 0; x < MOTION_WIDTH; x++, at++, rgb += CHANNELS) {
-            /* Halves round up and down by turns, or every colour would lean one way. */
-            int turn = (x + y) & 1;
-            int u = 2 * MID_SAMPLE + rgb[RED] - rgb[BLUE] + turn;
-            int v = 4 * MID_SAMPLE + rgb[RED] - 2 * rgb[GREEN] + rgb[BLUE] + 1 + turn;
-            frame->planes[PLANE_Y][at] = luma_of(rgb);
-            frame->planes[PLANE_U][at] = clamp_sample(u >> 1);
-            frame->planes[PLANE_V][at] = clamp_sample(v >> 2);
-        }
-    }
-}
+struct b8_sums {
+    float weight;
+    float changes[PLANES][B8_PIXELS];
+};
 
-static void blend_b8(struct motion_frame *frame, const struct motion_frame *later, int b8,
-                     struct mv mv, float share)
+static void add_neighbour(const struct motion_format *format, const uint8_t *own,
+                          const struct neighbour *neighbour, int b8, float weight,
+                          struct b8_sums *sums)
 {
-    struct block block = block_of_b8(b8);
-    int fixed_share = (int)(share * (1 << SHARE_BITS));
-    for (int plane = 0; plane < PLANES && fixed_share > MIN_SHARE; plane++) {
-        uint8_t compensated[B8_SIZE * MOTION_WIDTH];
-        uint8_t *samples = frame->planes[plane] + sample_offset(block);
-        motion_compensate(later->planes[plane], block, mv, compensated);
-        for (int y = 0; y < B8_SIZE; y++) {
-            for (int at = y * MOTION_WIDTH; at < y * MOTION_WIDTH + B8_SIZE; at++) {
-                int change = (compensated[at] - samples[at]) * fixed_share + (1 << SHARE_BITS) / 2;
-                samples[at] = (uint8_t)(samples[at] + (change >> SHARE_BITS));
+    struct block block = block_of_b8(format, b8);
+    _Alignas(uint32_t) uint8_t compensated[PLANES][B8_PIXELS];
+    motion_compensate(format, neighbour->frame, block, neighbour->field->mvs[b8], compensated[0],
+                      B8_SIZE, B8_PIXELS);
+    sums->weight += weight;
+    for (int plane = 0; plane < PLANES; plane++) {
+        const uint8_t *row = own + plane * plane_samples(format) + sample_offset(format, block);
+        for (int at = 0; at < B8_PIXELS; at += B8_SIZE, row += format->width) {
+            for (int x = 0; x < B8_SIZE; x++) {
+                sums->changes[plane][at + x] +=
+                    weight * (float)(compensated[plane][at + x] - row[x]);
             }
         }
     }
 }
 
-void temporal_filter(struct motion_frame *frame, const struct encode_job *job,
-                     const struct mv_field *fields, float coding_mse, struct me_planes *me)
+static void apply(const struct motion_format *format, const struct b8_sums *sums, int b8,
+                  fine_sample *target)
 {
-    struct mv_field back = {0};
-    float weights[B8_COUNT];
-    float totals[B8_COUNT];
-    for (int b8 = 0; b8 < B8_COUNT; b8++) {
-        weights[b8] = totals[b8] = 1;
+    enum {
+        ABOVE_ZERO = 2 * FINE_ONE * UINT8_MAX /* so that a cast rounds down */
+    };
+    float scale = FINE_ONE / sums->weight;
+    for (int plane = 0; plane < PLANES; plane++) {
+        fine_sample *row =
+            target + plane * plane_samples(format) + sample_offset(format, block_of_b8(format, b8));
+        for (int at = 0; at < B8_PIXELS; at += B8_SIZE, row += format->width) {
+            for (int x = 0; x < B8_SIZE; x++) {
+                float change = sums->changes[plane][at + x] * scale;
+                row[x] = (fine_sample)(row[x] + (int)(change + (ABOVE_ZERO + 0.5F)) - ABOVE_ZERO);
+            }
+        }
     }
-    for (int ahead = 0; ahead < FILTER_FRAMES && ahead < job->lookahead_count; ahead++) {
-        struct motion_frame later;
-        frame_from_picture(job->lookahead[ahead], &later);
-        for (int b8 = 0; b8 < B8_COUNT; b8++) {
-            struct mv so_far = back.mvs[b8];
-            struct mv step = fields[ahead].mvs[b8];
-            back.mvs[b8] = clamped_mv(so_far.x - step.x, so_far.y - step.y);
+}
+
+/* Only frames that are still to be coded gain: those up to its references. */
+static void find_neighbours(struct lookahead *lookahead, const struct planned_frame *frame,
+                            struct neighbours *neighbours)
+{
+    for (int side = 0; side < SIDES; side++) {
+        bool is_open = side == 1 && frame->layer == 0;
+        int reach = is_open ? RADIUS : abs_int(frame->costs->distances[side]) - 1;
+        int count = 0;
+        for (; count < reach && count < RADIUS; count++) {
+            int distance = side == 0 ? count + 1 : -count - 1;
+            if (!lookahead_has(lookahead, frame->time - distance)) {
+                break;
+            }
+            neighbours->of[side][count] =
+                (struct neighbour){lookahead_at(lookahead, frame->time - distance)->frame,
+                                   lookahead_field(lookahead, frame->time, distance)};
         }
-        me_load(me, later.planes[PLANE_Y], frame->planes[PLANE_Y]);
-        mv_field_refine(me, &back);
-        for (int b8 = 0; b8 < B8_COUNT; b8++) {
-            weights[b8] *= coding_mse / (coding_mse + back.inter_cost[b8]);
-            totals[b8] += weights[b8];
-            blend_b8(frame, &later, b8, back.mvs[b8], weights[b8] / totals[b8]);
+        neighbours->counts[side] = count;
+    }
+}
+
+void temporal_filter(struct lookahead *lookahead, const struct planned_frame *frame,
+                     float coding_mse, fine_sample *target)
+{
+    _Static_assert(SIDES * RADIUS <= KEPT_FIELDS, "the fields all stay valid");
+    const struct motion_format *format = &lookahead->format;
+    const uint8_t *own = lookahead_at(lookahead, frame->time)->frame;
+    struct neighbours neighbours;
+    find_neighbours(lookahead, frame, &neighbours);
+    float tolerated = FILTER_ERROR * coding_mse;
+    for (int b8 = 0; b8 < b8_count(format) && neighbours.counts[0] + neighbours.counts[1] > 0;
+         b8++) {
+        struct b8_sums sums = {.weight = 1};
+        for (int side = 0; side < SIDES; side++) {
+            float weight = 1;
+            for (int i = 0; i < neighbours.counts[side]; i++) {
+                const struct neighbour *neighbour = &neighbours.of[side][i];
+                weight *= tolerated / (tolerated + neighbour->field->errors[b8]);
+                if (weight > MIN_WEIGHT) {
+                    add_neighbour(format, own, neighbour, b8, weight, &sums);
+                }
+            }
         }
+        apply(format, &sums, b8, target);
     }
 }

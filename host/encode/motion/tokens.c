@@ -10,24 +10,28 @@ static void price(struct token_buffer *tokens, int context, unsigned p_zero)
     tokens->costs[2 * context + 1] = PROB_BITS - log2f((float)((1U << PROB_BITS) - p_zero));
 }
 
-void tokens_start(struct token_buffer *tokens, const struct motion_state *state)
+void tokens_price(struct token_buffer *tokens, const struct motion_state *state)
 {
-    tokens_rewind(tokens, (struct checkpoint){0});
     for (int context = 0; context < CONTEXTS; context++) {
         price(tokens, context, state->probs[context].p_zero);
     }
     price(tokens, CONTEXT_BYPASS, PROB_HALF);
 }
 
-void tokens_adapt(struct token_buffer *tokens, struct motion_state *state, size_t first)
+void tokens_adapt(struct token_buffer *tokens, struct motion_state *state)
 {
     bool is_stale[CONTEXTS] = {false};
-    for (size_t i = first; i < tokens->count; i++) {
-        int context = tokens->items[i] >> 1;
+    for (; tokens->adapted < tokens->count; tokens->adapted++) {
+        token *item = &tokens->items[tokens->adapted];
+        token context = *item >> 1;
+        bool bit = *item & 1;
+        token p_zero = PROB_HALF;
         if (context != CONTEXT_BYPASS) {
-            prob_adapt(&state->probs[context], tokens->items[i] & 1);
+            p_zero = state->probs[context].p_zero;
+            prob_adapt(&state->probs[context], bit);
             is_stale[context] = true;
         }
+        *item = 2 * p_zero + bit;
     }
     for (int context = 0; context < CONTEXTS; context++) {
         if (is_stale[context]) {
@@ -52,6 +56,13 @@ void put_unary(struct token_buffer *tokens, int context, int context_count, int 
     }
 }
 
+void put_bypass(struct token_buffer *tokens, int count, int value)
+{
+    while (count-- > 0) {
+        put_bit(tokens, CONTEXT_BYPASS, value >> count & 1);
+    }
+}
+
 static void put_unary_golomb(struct token_buffer *tokens, int context, int context_count, int limit,
                              int number)
 {
@@ -61,9 +72,7 @@ static void put_unary_golomb(struct token_buffer *tokens, int context, int conte
     }
     int length = escape_length(number - limit);
     put_unary(tokens, CONTEXT_BYPASS, 1, MAX_ESCAPE, length);
-    while (length-- > 0) {
-        put_bit(tokens, CONTEXT_BYPASS, (number - limit + 1) >> length & 1);
-    }
+    put_bypass(tokens, length, number - limit + 1);
 }
 
 static void put_sign(struct token_buffer *tokens, int value)
@@ -79,20 +88,61 @@ void put_delta(struct token_buffer *tokens, int context, int change)
     put_sign(tokens, change);
 }
 
-void put_mv(struct token_buffer *tokens, struct block block, const struct mv *candidates, int count,
-            int index, struct mv mv)
+static void put_mvd(struct token_buffer *tokens, struct mv from, struct mv to)
 {
-    assert(index >= 0 && index < count && count <= MV_CANDIDATES);
-    int x = mv.x - candidates[index].x;
-    int y = mv.y - candidates[index].y;
-    put_unary(tokens, context_candidate(count), count, count - 1, index);
-    put_bit(tokens, context_mvd_flag(block, count), x != 0 || y != 0);
-    if (x != 0 || y != 0) {
-        put_unary_golomb(tokens, CONTEXT_MVD, MVD_CONTEXTS, MVD_LIMIT, abs_int(x));
-        put_sign(tokens, x);
-        put_unary_golomb(tokens, CONTEXT_MVD + MVD_CONTEXTS * (x != 0), MVD_CONTEXTS, MVD_LIMIT,
-                         abs_int(y) - (x == 0));
-        put_sign(tokens, y);
+    int x = to.x - from.x;
+    int y = to.y - from.y;
+    assert(x != 0 || y != 0);
+    put_unary_golomb(tokens, CONTEXT_MVD, MVD_CONTEXTS, MVD_LIMIT, abs_int(x));
+    put_sign(tokens, x);
+    put_unary_golomb(tokens, CONTEXT_MVD + MVD_CONTEXTS * (x != 0), MVD_CONTEXTS, MVD_LIMIT,
+                     abs_int(y) - (x == 0));
+    put_sign(tokens, y);
+}
+
+static bool put_any_mvd(struct token_buffer *tokens, enum mvd_kind kind, struct mv from,
+                        struct mv to)
+{
+    bool has_mvd = !mv_equal(from, to);
+    put_bit(tokens, CONTEXT_HAS_MVD + (int)kind, has_mvd);
+    if (has_mvd) {
+        put_mvd(tokens, from, to);
+    }
+    return has_mvd;
+}
+
+static void put_motion_change(struct token_buffer *tokens, const struct motion *from,
+                              const struct motion *to, bool is_linked)
+{
+    put_bit(tokens, CONTEXT_BOTH_REFS + from->refs, to->refs == REF_BOTH);
+    if (to->refs != REF_BOTH) {
+        put_bit(tokens, CONTEXT_SECOND_REF + from->refs, to->refs == REF_SECOND);
+        put_any_mvd(tokens, to->refs == from->refs ? MVD_SAME_REFS : MVD_OTHER_REFS,
+                    from->mvs[to->refs], to->mvs[to->refs]);
+        return;
+    }
+    put_bit(tokens, CONTEXT_LINKED, is_linked);
+    if (is_linked) {
+        put_mvd(tokens, from->mvs[0], to->mvs[0]);
+    } else {
+        bool had_one = put_any_mvd(tokens, MVD_FIRST_OF_TWO, from->mvs[0], to->mvs[0]);
+        put_any_mvd(tokens, had_one ? MVD_SECOND_AFTER_ONE : MVD_SECOND_AFTER_NONE, from->mvs[1],
+                    to->mvs[1]);
+    }
+}
+
+void put_motion(struct token_buffer *tokens, const struct frame_place *place, struct block block,
+                const struct motion *candidates, int count, struct motion_code code,
+                const struct motion *motion)
+{
+    assert(code.index >= 0 && code.index < count && count <= MV_CANDIDATES);
+    const struct motion *candidate = &candidates[code.index];
+    put_unary(tokens, context_candidate(count), count, count - 1, code.index);
+    put_bit(tokens, context_mvd_flag(block, count), code.is_changed);
+    if (code.is_changed && place->ref_count == 1) {
+        put_mvd(tokens, candidate->mvs[0], motion->mvs[0]);
+    } else if (code.is_changed) {
+        put_motion_change(tokens, candidate, motion, code.is_linked);
     }
 }
 

@@ -1,11 +1,12 @@
-/* The token buffer: a frame's binary decisions, not yet arithmetic-coded, so that alternatives can
- * be priced and taken back. The put functions are the mirror of proto/motion/decoder.c. */
+/* The token buffer: a pass's binary decisions, not yet arithmetic-coded, so that alternatives can
+ * be priced and taken back. The put functions are the mirror of the decoder. */
 #ifndef HOST_ENCODE_MOTION_TOKENS_H
 #define HOST_ENCODE_MOTION_TOKENS_H
 
 #include <limits.h>
 
 #include "proto/motion/recon.h"
+#include "proto/motion/timeline.h"
 
 enum {
     CONTEXT_BYPASS = CONTEXTS, /* a probability of one half that never adapts */
@@ -14,17 +15,18 @@ enum {
      */
     MAX_LEVEL_TOKENS = 2 + LEVEL_LIMIT + 2 * MAX_ESCAPE + 2,
     MAX_MB_TOKENS = (PLANES + BLOCK_SIZES) * MB_PIXELS * MAX_LEVEL_TOKENS,
-    MAX_TOKENS = 1 << 18,
+    MAX_KEPT_MB_TOKENS = 9000, /* a macroblock with more is decided again */
 };
 
-/* A context, doubled, and the bit. */
-typedef uint16_t token;
+/* A context, doubled, and the bit. tokens_adapt() puts the probability in the context's place. */
+typedef uint32_t token;
 
 struct token_buffer {
     size_t count;
     float bits;                      /* of all the tokens */
     float costs[2 * (CONTEXTS + 1)]; /* in bits, by token */
-    token items[MAX_TOKENS];
+    size_t adapted; /* the tokens before this one have their probabilities */
+    token *items;
 };
 
 /* A place in the token buffer, to rewind to. */
@@ -33,10 +35,11 @@ struct checkpoint {
     float bits;
 };
 
-void tokens_start(struct token_buffer *tokens, const struct motion_state *state);
+/* Takes the costs from the state's probabilities. */
+void tokens_price(struct token_buffer *tokens, const struct motion_state *state);
 
-/* Adapts the probabilities, and the costs, to the tokens from `first` on. */
-void tokens_adapt(struct token_buffer *tokens, struct motion_state *state, size_t first);
+/* Adapts the probabilities, and the costs, to the tokens that are new since the last call. */
+void tokens_adapt(struct token_buffer *tokens, struct motion_state *state);
 
 static inline struct checkpoint tokens_checkpoint(const struct token_buffer *tokens)
 {
@@ -47,6 +50,7 @@ static inline void tokens_rewind(struct token_buffer *tokens, struct checkpoint 
 {
     tokens->count = checkpoint.count;
     tokens->bits = checkpoint.bits;
+    tokens->adapted = tokens->adapted < checkpoint.count ? tokens->adapted : checkpoint.count;
 }
 
 /* Takes out the tokens between two checkpoints, and keeps those after them. */
@@ -66,9 +70,18 @@ static inline void put_bit(struct token_buffer *tokens, int context, bool bit)
 void put_unary(struct token_buffer *tokens, int context, int context_count, int max, int count);
 void put_delta(struct token_buffer *tokens, int context, int change);
 
-/* `mv` is coded as its difference from that candidate. */
-void put_mv(struct token_buffer *tokens, struct block block, const struct mv *candidates, int count,
-            int index, struct mv mv);
+void put_bypass(struct token_buffer *tokens, int count, int value);
+
+/* How a block's motion is told. */
+struct motion_code {
+    int index;       /* of the candidate */
+    bool is_changed; /* or else it is the candidate's */
+    bool is_linked;  /* one difference changes both vectors */
+};
+
+void put_motion(struct token_buffer *tokens, const struct frame_place *place, struct block block,
+                const struct motion *candidates, int count, struct motion_code code,
+                const struct motion *motion);
 
 /* `levels` and their `magnitudes` have rows LEVEL_STRIDE apart, with zeros around. */
 void put_levels(struct token_buffer *tokens, int plane, int log2_size, const int16_t *levels,

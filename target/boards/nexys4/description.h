@@ -21,6 +21,7 @@ enum {
     NEXYS4_CODE_SIZE = 65536,
     NEXYS4_DATA_ADDRESS = 0x50000,
     NEXYS4_DATA_SIZE = 192 * 1024,
+    NEXYS4_MOTION_RAM = 116 * 1024,
     NEXYS4_STACK_SIZE = 8192,        /* of the data memory */
     NEXYS4_MIRROR_ADDRESS = 0x10000, /* the data memory's first 64 KB again */
     NEXYS4_PERIPHERAL_ADDRESS = 0x20000,

@@ -1,0 +1,215 @@
+#include "host/encode/motion/buffer_plan.h"
+
+#include <math.h>
+
+#include "host/encode/motion/frame.h"
+#include "host/encode/motion/mbtree.h"
+
+#define INITIAL_BASE_QP 28.0F
+#define MIN_BASE_QP     3.0F
+#define MAX_BASE_QP     80.0F
+#define MAX_FALL        4.0F /* from frame to frame; more would only fill an idle link */
+
+/* The model of a frame's bytes. */
+#define DEAD_ZONE            4.0F /* an inter cost of so many times the coding error counts 1 */
+#define MIN_COMPLEXITY       0.03 /* of a b8 that needs no bits */
+#define BYTES_PER_COMPLEXITY 3.5  /* at first */
+#define PRIOR_COMPLEXITY     20.0 /* that this guess counts for */
+#define MEMORY               0.8  /* of a layer's sums, from one of its frames to the next */
+#define LEVELS_PER_BYTE      6.0  /* that the decoder scans */
+#define RESIDUALS_PER_BYTE   8.0
+
+/* The link's lead over the panel. */
+#define TARGET_LEAD  0.4            /* of the buffer; the rest is room for easy scenes to fill */
+#define SETTLING     (4.0 * SECOND) /* in which it returns to that */
+#define UNCERTAINTY  0.2            /* of bytes that are only foreseen */
+#define MAX_MARGIN   0.2            /* of the buffer, that is kept for that */
+#define CPU_CAUTION  1.1
+#define RETRY_RISE   2.5F /* a frame is coded again if the QP turns out to be so far off */
+#define RETRY_FALL   3.5F
+#define MIN_LATE_RISE 1.5F
+
+enum {
+    BISECTIONS = 9,
+    ATTEMPTS_TO_AIM = 2,
+    ATTEMPTS_TO_FIT = 6,
+};
+
+void buffer_plan_lay_out(struct buffer_plan *plan, const struct motion_format *format,
+                         struct arena *scratch)
+{
+    plan->b8_count = b8_count(format);
+    plan->demands = arena_take(scratch, LOOKAHEAD_FRAMES * plan->b8_count, sizeof(float));
+}
+
+void buffer_plan_start(struct buffer_plan *plan)
+{
+    plan->base_qp = INITIAL_BASE_QP;
+    plan->cpu_slack = INFINITY;
+}
+
+void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *schedule,
+                            const struct board_info *board, const struct encode_job *job, int step)
+{
+    const nanos *times = board->work_time;
+    plan->schedule = schedule;
+    plan->budget = job->budget;
+    plan->byte_time = job->byte_time;
+    plan->byte_cpu = (double)(times[WORK_WIRE_BYTE] + times[WORK_MOTION_BYTE]) +
+                     LEVELS_PER_BYTE * (double)times[WORK_MOTION_LEVEL] +
+                     RESIDUALS_PER_BYTE * (double)times[WORK_MOTION_RESIDUAL];
+    plan->cpu_slack = job->is_fresh ? INFINITY : plan->cpu_slack;
+    plan->cpu_slack += (double)(step * job->budget.period);
+    plan->cpu_slack = fmin(plan->cpu_slack, (double)job->budget.decode_ahead);
+    plan->next = 0;
+    plan->spent = (struct usage){0};
+    for (int i = 0; i < schedule->grouped; i++) {
+        const struct planned_frame *frame = &schedule->frames[i];
+        for (int b8 = 0; b8 < plan->b8_count; b8++) {
+            plan->demands[i * plan->b8_count + b8] =
+                frame->costs->errors[b8] * mbtree_precision(frame->b8_weights[b8]);
+        }
+    }
+}
+
+/* It is in proportion to the frame's bytes: each b8 adds as much for each doubling of its error. */
+static double complexity_at(const struct buffer_plan *plan, int frame, float base_qp)
+{
+    const float *demands = plan->demands + frame * plan->b8_count;
+    float scale = 1 / (DEAD_ZONE * qp_to_mse(base_qp));
+    double complexity = MIN_COMPLEXITY * plan->b8_count;
+    for (int b8 = 0; b8 < plan->b8_count; b8 += LANES) {
+        floats factors = load_floats(demands + b8) * scale + 1;
+        complexity += log2f(factors[0] * factors[1] * factors[2] * factors[3]);
+    }
+    return complexity;
+}
+
+static const struct layer_model *model_of(const struct buffer_plan *plan, int frame)
+{
+    return &plan->layers[plan->schedule->frames[frame].layer];
+}
+
+static double foreseen_bytes(const struct buffer_plan *plan, int frame, float base_qp)
+{
+    const struct layer_model *model = model_of(plan, frame);
+    return complexity_at(plan, frame, base_qp) *
+           (model->bytes + BYTES_PER_COMPLEXITY * PRIOR_COMPLEXITY) /
+           (model->complexity + PRIOR_COMPLEXITY);
+}
+
+/* The link's time for all the scheduled passes that leaves its lead where it should be by then. */
+static double settling_time(const struct frame_budget *budget, int passes)
+{
+    double horizon = (double)(passes * budget->period);
+    double spare = (double)(budget->max - budget->period) - TARGET_LEAD * (double)budget->buffer;
+    return horizon + spare * fmin(horizon / SETTLING, 1);
+}
+
+/* Whichever comes first decides: a pass that is late, or a link that stands idle. A CPU that falls
+ * behind decides in any case. */
+static bool is_too_fine(const struct buffer_plan *plan, float base_qp)
+{
+    const struct schedule *schedule = plan->schedule;
+    const struct frame_budget *budget = &plan->budget;
+    double period = (double)budget->period;
+    double wire = plan->spent.of[RESOURCE_WIRE];
+    double cpu_slack = plan->cpu_slack - plan->spent.of[RESOURCE_CPU];
+    double foreseen = 0;
+    bool has_idled = false;
+    int passes = 0;
+    for (int frame = plan->next; frame < schedule->grouped; passes++) {
+        for (; frame < schedule->grouped && schedule->frames[frame].pass == passes; frame++) {
+            bool is_tried = frame == plan->next && plan->attempts > 0;
+            double bytes = foreseen_bytes(plan, frame, base_qp) * (is_tried ? plan->surprise : 1);
+            double base_cpu = model_of(plan, frame)->base_cpu + (is_tried ? plan->cpu_surprise : 0);
+            wire += bytes * plan->byte_time;
+            foreseen += bytes * plan->byte_time;
+            cpu_slack -= CPU_CAUTION * (base_cpu + bytes * plan->byte_cpu);
+        }
+        cpu_slack -= plan->show_cpu;
+        double margin = fmin(UNCERTAINTY * foreseen, MAX_MARGIN * (double)budget->buffer);
+        bool is_late = wire + margin > (double)budget->max + passes * period;
+        if (cpu_slack < 0 || (is_late && !has_idled)) {
+            return true;
+        }
+        has_idled |= wire < (double)budget->min + passes * period;
+        cpu_slack = fmin(cpu_slack + period, (double)budget->decode_ahead);
+    }
+    return !has_idled && wire > settling_time(budget, passes);
+}
+
+static float best_qp(const struct buffer_plan *plan, float lowest)
+{
+    float too_fine = fmaxf(lowest, MIN_BASE_QP);
+    float fits = MAX_BASE_QP;
+    for (int i = 0; i < BISECTIONS; i++) {
+        float middle = (too_fine + fits) / 2;
+        if (is_too_fine(plan, middle)) {
+            too_fine = middle;
+        } else {
+            fits = middle;
+        }
+    }
+    return fits;
+}
+
+void buffer_plan_frame(struct buffer_plan *plan)
+{
+    bool is_first = plan->layers[0].complexity == 0;
+    plan->attempts = 0;
+    plan->base_qp = best_qp(plan, is_first ? MIN_BASE_QP : plan->base_qp - MAX_FALL);
+}
+
+/* How early the pass is decoded, at best. */
+static double slack_after(const struct buffer_plan *plan, struct usage usage)
+{
+    double arrives_early = (double)plan->budget.span - usage.of[RESOURCE_WIRE];
+    return fmin(plan->cpu_slack - usage.of[RESOURCE_CPU], arrives_early);
+}
+
+static void learn(struct buffer_plan *plan, double bytes, double base_cpu)
+{
+    struct layer_model *model = &plan->layers[plan->schedule->frames[plan->next].layer];
+    model->base_cpu += (base_cpu - model->base_cpu) * (model->complexity == 0 ? 1 : 1 - MEMORY);
+    model->bytes = MEMORY * model->bytes + bytes;
+    model->complexity = MEMORY * model->complexity + complexity_at(plan, plan->next, plan->base_qp);
+}
+
+bool buffer_plan_accepts(struct buffer_plan *plan, struct usage usage)
+{
+    const struct planned_frame *frame = &plan->schedule->frames[plan->next];
+    double bytes =
+        fmax((usage.of[RESOURCE_WIRE] - plan->spent.of[RESOURCE_WIRE]) / plan->byte_time, 1);
+    double base_cpu = usage.of[RESOURCE_CPU] - plan->spent.of[RESOURCE_CPU] -
+                      bytes * plan->byte_cpu - (frame->time == 0 ? plan->show_cpu : 0);
+    plan->attempts++;
+    plan->surprise = bytes / foreseen_bytes(plan, plan->next, plan->base_qp);
+    plan->cpu_surprise = base_cpu - model_of(plan, plan->next)->base_cpu;
+
+    float better = best_qp(plan, plan->base_qp - 2 * MAX_FALL);
+    bool is_late = usage.of[RESOURCE_WIRE] > (double)plan->budget.max || slack_after(plan, usage) < 0;
+    bool is_off = better > plan->base_qp + RETRY_RISE || better < plan->base_qp - RETRY_FALL - MAX_FALL;
+    if (is_late && plan->attempts < ATTEMPTS_TO_FIT && plan->base_qp < MAX_BASE_QP) {
+        float least = plan->base_qp + MIN_LATE_RISE * (float)(plan->attempts * plan->attempts);
+        plan->base_qp = fminf(fmaxf(better, least), MAX_BASE_QP);
+        return false;
+    }
+    if (is_off && plan->attempts < ATTEMPTS_TO_AIM) {
+        plan->base_qp = better;
+        return false;
+    }
+    learn(plan, bytes, base_cpu);
+    plan->spent = usage;
+    plan->next++;
+    return true;
+}
+
+void buffer_plan_end_pass(struct buffer_plan *plan, struct usage usage)
+{
+    double showing = usage.of[RESOURCE_CPU] - plan->spent.of[RESOURCE_CPU];
+    if (showing > 0) {
+        plan->show_cpu += (showing - plan->show_cpu) * (1 - MEMORY);
+    }
+    plan->cpu_slack = fmax(slack_after(plan, usage), 0);
+}

@@ -1,0 +1,145 @@
+#include "host/encode/motion/schedule.h"
+
+#include <assert.h>
+
+#define FIXED_GROUP 16
+
+enum {
+    NO_FRAME = -1,
+    FIRST_GROUP = 4, /* at the start the link has no lead yet */
+};
+
+struct planner {
+    struct schedule *schedule;
+    struct lookahead *lookahead;
+    struct timeline timeline;
+    int pass;
+    int max_group;
+};
+
+void schedule_lay_out(struct schedule *schedule, const struct motion_format *format,
+                      struct arena *scratch)
+{
+    for (int i = 0; i < LOOKAHEAD_FRAMES; i++) {
+        schedule->frames[i].b8_weights = arena_take(scratch, b8_count(format), sizeof(float));
+    }
+}
+
+/* The next anchor after the frame `last`. It is chosen once, and only when a whole group is known
+ * or it cannot wait. */
+static int next_anchor(const struct planner *self, int last)
+{
+    struct lookahead *lookahead = self->lookahead;
+    if (self->max_group == 1 || !lookahead_has(lookahead, last)) {
+        return last + 1 < lookahead->end ? last + 1 : NO_FRAME;
+    }
+    for (int time = last + 1; time < lookahead->end && time <= last + MAX_GROUP; time++) {
+        if (lookahead_at(lookahead, time)->is_anchor) {
+            return time;
+        }
+    }
+    int known = lookahead->end - 1 - last;
+    int size = clamp_int(last - lookahead->first + FIRST_GROUP, 1, self->max_group);
+    size = size < FIXED_GROUP ? size : FIXED_GROUP;
+    if (known < size && (last >= 0 || known == 0)) {
+        return NO_FRAME;
+    }
+    int anchor = last + (size < known ? size : known);
+    lookahead_at(lookahead, anchor)->is_anchor = true;
+    return anchor;
+}
+
+/* The time of the next frame to code, within the present pass's timeline. A frame that leaves a gap
+ * behind it needs a second free store, for the frames of that gap. */
+static int next_time(const struct planner *self)
+{
+    const struct timeline *timeline = &self->timeline;
+    int before = -1;
+    while (timeline_find(timeline, before + 1) != NO_STORE) {
+        before++;
+    }
+    int later = 0;
+    for (int store = 0; store < timeline->stores; store++) {
+        later += timeline->times[store] > before;
+    }
+    if (timeline->stores - 1 - later < 2) {
+        return before + 1;
+    }
+    if (later > 0) {
+        return timeline_expected(timeline);
+    }
+    int anchor = next_anchor(self, self->pass + before);
+    return anchor == NO_FRAME ? NO_FRAME : anchor - self->pass;
+}
+
+static void add_planned(struct planner *self, int time, int layer, const int *distances)
+{
+    assert(self->schedule->count < LOOKAHEAD_FRAMES);
+    struct planned_frame *frame = &self->schedule->frames[self->schedule->count++];
+    frame->time = time;
+    frame->pass = self->pass;
+    frame->layer = layer;
+    frame->costs = lookahead_costs(self->lookahead, time, distances);
+}
+
+/* A second reference in the past is left out of the reckoning. */
+static void add_frame(struct planner *self, int time)
+{
+    struct frame_place place = timeline_place(&self->timeline, time, MAX_REFS);
+    int distances[MAX_REFS] = {place.distances[0], place.layer > 0 ? place.distances[1] : 0};
+    add_planned(self, self->pass + time, place.layer, distances);
+    timeline_add(&self->timeline, &place);
+}
+
+static bool can_code(const struct planner *self, int time)
+{
+    return time != NO_FRAME && time <= MAX_TIME && self->pass + time < self->lookahead->end;
+}
+
+/* A pass that only has to show a stored frame takes on the next one, if there is a store for it. That
+ * spreads the work of a group's first frames, which would else all fall into one pass. */
+static void add_early_frame(struct planner *self)
+{
+    int time = next_time(self);
+    if (self->max_group > 1 && can_code(self, time)) {
+        int target = timeline_place(&self->timeline, time, MAX_REFS).target;
+        if (self->timeline.times[target] < 0) {
+            add_frame(self, time);
+        }
+    }
+}
+
+/* False if the pass lies beyond the last anchor. */
+static bool plan_pass(struct planner *self)
+{
+    if (timeline_find(&self->timeline, 0) != NO_STORE) {
+        add_early_frame(self);
+    }
+    while (timeline_find(&self->timeline, 0) == NO_STORE) {
+        int time = next_time(self);
+        if (!can_code(self, time) && self->pass > 0) {
+            return false;
+        }
+        add_frame(self, can_code(self, time) ? time : 0);
+    }
+    return true;
+}
+
+void schedule_make(struct schedule *schedule, struct lookahead *lookahead,
+                   const struct timeline *timeline, int max_group, bool recodes)
+{
+    struct planner self = {schedule, lookahead, *timeline, 0, max_group};
+    schedule->count = 0;
+    if (recodes) {
+        add_frame(&self, 0);
+        self.pass++;
+        timeline_advance(&self.timeline, 1);
+    }
+    for (; self.pass < lookahead->end && plan_pass(&self); self.pass++) {
+        timeline_advance(&self.timeline, 1);
+    }
+    schedule->grouped = schedule->count;
+    for (; self.pass < lookahead->end && schedule->count < LOOKAHEAD_FRAMES; self.pass++) {
+        add_planned(&self, self.pass, 0, (const int[]){1, 0});
+    }
+}
