@@ -35,6 +35,9 @@ else
     files '\.py$' | xargs flake8 --max-line-length 100 --extend-ignore E203
 fi
 
+echo "mypy"
+files '\.py$' | xargs grep -lE '^ *def .* -> ' | xargs mypy --strict --cache-dir /dev/null
+
 echo "clang-tidy"
 files '\.c$' | grep -vE '/fuzz/|/(uno|nexys4)/firmware/' | tidy -p "$plain" {}
 files '/fuzz/.*\.c$' | tidy -p "$fuzzing" {}
