@@ -36,6 +36,8 @@ find_program(VIPS_PROGRAM vips)
 if(VIPS_PROGRAM)
   add_unit_test(test_media_libvips media_test_support)
   target_sources(test_media_libvips PRIVATE heic_grid.c)
+  # It measures memory, which ASan's quarantine would hold on to.
+  set_tests_properties(test_media_libvips PROPERTIES ENVIRONMENT ASAN_OPTIONS=quarantine_size_mb=8)
 else()
   leave_out("the pictures that need libvips" "libvips-tools")
 endif()

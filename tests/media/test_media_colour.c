@@ -67,7 +67,8 @@ TEST(tags_that_only_the_container_has)
 {
     write_bars();
     ffmpeg("-i bars.ppm -vf zscale=m=709:r=limited,format=yuv444p10,setparams=colorspace=unknown "
-           "-c:v prores_ks -q 1 untagged.mov -color_trc smpte2084 -c:v libx264 "
+           "-c:v prores_ks -q 1 untagged.mov -vf setparams=color_trc=smpte2084 -color_trc "
+           "smpte2084 -c:v libx264 "
            "-pix_fmt yuv420p both.mkv");
     ffmpeg("-i untagged.mov -i both.mkv -map 0 -c copy -colorspace bt709 -color_primaries bt709 "
            "-color_trc bt709 tagged.mov -map 1 -c copy "

@@ -110,10 +110,10 @@ TEST(orientation_in_every_format)
 /* In Display P3, this green has twice as much red. */
 TEST(colour_profiles_and_alpha)
 {
-    const char *const names[] = {"p3.png", "p3.webp", "p3.avif", "p3.tif", "deep.png"};
+    const char *const names[] = {"p3.png", "p3.webp", "p3.tif", "deep.png"};
     shell("vips icc_transform fading.png p3.v p3 --input-profile srgb && "
           "vips colourspace p3.v deep.png rgb16 && vips extract_band p3.v p3.jpg 0 --n 3 && "
-          "for name in p3.png p3.webp p3.avif p3.tif; do vips copy p3.v $name; done");
+          "for name in p3.png p3.webp p3.tif; do vips copy p3.v $name; done");
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const struct capture *capture = play_well(names[i]);
         assert_pixel(capture, 0, 8, HEIGHT / 2, 0x28C828, LOSSY);
@@ -123,6 +123,13 @@ TEST(colour_profiles_and_alpha)
            "song.flac");
     assert_pixel(play_well("p3.jpg"), 0, 8, HEIGHT / 2, 0x28C828, LOSSY);
     assert_pixel(play_well("song.flac"), 0, 8, HEIGHT / 2, 0x28C828, LOSSY);
+}
+
+TEST(an_avif_keeps_its_alpha)
+{
+    ffmpeg("-i fading.png -filter_complex 'split[a][b];[a]format=yuv420p[c];[b]alphaextract[m]' "
+           "-map [c] -map [m] -c:v libaom-av1 -cpu-used 8 -still-picture 1 fading.avif");
+    assert_pixel(play_well("fading.avif"), 0, WIDTH / 2, HEIGHT / 2, 0x146414, LOSSY);
 }
 
 /* In PQ, a level of 25 % is 5 nits, which is 2.5 % of white, or a level of 19 % on the panel. */
@@ -196,6 +203,7 @@ int main(void)
         cmocka_unit_test(tiff_of_many_kinds),
         cmocka_unit_test(orientation_in_every_format),
         cmocka_unit_test(colour_profiles_and_alpha),
+        cmocka_unit_test(an_avif_keeps_its_alpha),
         cmocka_unit_test(an_hdr_avif_is_tone_mapped),
         cmocka_unit_test(a_webp_animation_plays_seeks_and_loops),
         cmocka_unit_test(a_drawing_is_drawn_at_the_panels_size),

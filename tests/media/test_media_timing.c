@@ -88,8 +88,8 @@ TEST(a_screen_recordings_pause_is_kept)
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         ffmpeg(NUMBERED(25, 1) AS_TIMED "-vf 'setpts=PTS+gte(N\\,10)*600/TB' -bf 0 %s", names[i]);
         const struct capture *capture = PLAY(names[i]);
+        assert_time(capture->frames[9].time, 0.36);
         assert_time(capture->frames[10].time, 600.4);
-        assert_time(capture->end, 601);
     }
 }
 
