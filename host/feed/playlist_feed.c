@@ -301,6 +301,9 @@ static void pop(struct feed *feed)
     self->count--;
     drop_played_items(self);
     struct item *item = self->items[0];
+    if (source_is_still(item->source)) { /* which may stay, looking wrong, until it is stopped */
+        warn_once(self, item->number, source_warning(item->source));
+    }
     source_pop(item->source);
     item->peeked--;
     item->has_moved = true;

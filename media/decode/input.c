@@ -98,7 +98,7 @@ static bool needs_spooling(const struct input *input)
 {
     /* FFmpeg seeks in these, or needs the file's size to find a picture's end. */
     static const char read_whole[] =
-        "gif,tiff_pipe,exr_pipe,psd_pipe,sgi_pipe,pcx_pipe,dds_pipe,sunrast_pipe";
+        "gif,image2,ico,tiff_pipe,exr_pipe,psd_pipe,sgi_pipe,pcx_pipe,dds_pipe,sunrast_pipe";
 
     if (input->is_for_libvips) {
         return !input->file.can_seek || input->file.network != NULL; /* it reads a descriptor */

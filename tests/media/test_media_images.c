@@ -110,6 +110,14 @@ TEST(what_is_appended_to_a_photo_is_not_shown)
     assert_int_equal(PLAY("stream", .format = "mjpeg")->count, 4);
 }
 
+/* As from a server that offers no ranges. */
+TEST(a_named_photo_need_not_seek)
+{
+    ffmpeg("-f lavfi -i testsrc2=s=640x480:d=0.04 -q 2 large.jpg");
+    shell("mkfifo pipe.jpg; cat large.jpg > pipe.jpg &");
+    assert_int_equal(PLAY("pipe.jpg")->count, 1);
+}
+
 TEST(an_icon_shows_its_largest_picture)
 {
     ffmpeg("-f lavfi -i color=red:s=16x16:d=0.04 -f lavfi -i color=blue:s=256x256:d=0.04 "
@@ -148,6 +156,7 @@ int main(void)
         cmocka_unit_test(a_png_with_more_pixels_per_metre_across_is_narrower),
         cmocka_unit_test(each_picture_of_a_series_has_its_own_format_and_orientation),
         cmocka_unit_test(what_is_appended_to_a_photo_is_not_shown),
+        cmocka_unit_test(a_named_photo_need_not_seek),
         cmocka_unit_test(an_icon_shows_its_largest_picture),
         cmocka_unit_test(a_gifs_uncovered_canvas_is_transparent),
         cmocka_unit_test(a_gifs_shortest_delay_and_its_padding),

@@ -280,6 +280,21 @@ TEST(one_gop_is_decoded_until_its_end_is_due)
     for_each_clip(check_one_gop);
 }
 
+/* A stand-in for the last frame proves that it was not decoded. */
+TEST(picture_files_and_filtered_frames_are_skipped_too)
+{
+    ffmpeg(MOVING "pictures.mjpeg");
+    struct source_options options = {.path = "pictures.mjpeg"};
+    assert_int_equal(play_at(options, 10 * SECOND).stand_ins, 1);
+    assert_int_equal(play_at(options, 2 * SECOND + FRAME / 2).stand_ins, 0);
+
+    options = (struct source_options){.path = "closed.mp4", .shaping.filters = "hflip"};
+    assert_int_equal(play_at(options, 10 * SECOND).stand_ins, 1);
+    assert_int_equal(play_at(options, 2 * SECOND + FRAME / 2).stand_ins, 0);
+    options.shaping.filters = "fps=10";
+    assert_int_equal(play_at(options, 10 * SECOND).stand_ins, 0);
+}
+
 TEST(timestamps_may_jump_among_the_skipped_frames)
 {
     shell("cat open.ts open.ts > twice.ts");
@@ -382,6 +397,7 @@ int main(void)
         cmocka_unit_test(skipping_keeps_the_timing_and_the_count),
         cmocka_unit_test(a_pc_that_keeps_up_skips_nothing),
         cmocka_unit_test(one_gop_is_decoded_until_its_end_is_due),
+        cmocka_unit_test(picture_files_and_filtered_frames_are_skipped_too),
         cmocka_unit_test(timestamps_may_jump_among_the_skipped_frames),
         cmocka_unit_test(a_late_frame_is_shown_if_a_pause_follows_it),
         cmocka_unit_test(a_seek_stops_the_skipping),

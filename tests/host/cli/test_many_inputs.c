@@ -1,4 +1,5 @@
 /* oledstream with several files, folders and lists. */
+#include <signal.h>
 #include <stdlib.h>
 
 #include "tests/host/cli/programs.h"
@@ -103,6 +104,16 @@ TEST(no_output_overwrites_a_later_item)
     shell("cmp album/10.png kept.png");
 }
 
+TEST(a_hidden_icon_is_explained_while_it_stays)
+{
+    ffmpeg("-f lavfi -i color=black@0.5:size=96x64,format=rgba -frames 1 icon.png");
+    pid_t player = start("icon", "oledstream -q icon.png --loop");
+    await_text("icon.err", "--background");
+    stop(player, SIGINT);
+    assert_int_equal(run(PLAYER "icon.png --vf lut=a=0 --background blue --mirror --invert"), 0);
+    assert_string_equal(colours_shown(), "B");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -111,6 +122,7 @@ int main(void)
         cmocka_unit_test(a_bad_item_is_named_and_the_status_tells),
         cmocka_unit_test(a_shuffle_plays_each_item_once),
         cmocka_unit_test(a_file_is_an_input_whatever_it_is_called),
+        cmocka_unit_test(a_hidden_icon_is_explained_while_it_stays),
         cmocka_unit_test(no_output_overwrites_a_later_item),
     };
     return cmocka_run_group_tests(tests, enter, programs_leave);
