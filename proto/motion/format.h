@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "proto/inline.h"
+
 enum {
     /* The only size on a board that announces no options. */
     MOTION_WIDTH = 96,
@@ -192,7 +194,7 @@ static inline struct mv clamped_mv(int x, int y)
 
 static inline uint8_t clamp_sample(int value)
 {
-    return (uint8_t)((unsigned)value <= UINT8_MAX ? value : value < 0 ? 0 : UINT8_MAX);
+    return (uint8_t)(USUALLY((unsigned)value <= UINT8_MAX) ? value : value < 0 ? 0 : UINT8_MAX);
 }
 
 #endif

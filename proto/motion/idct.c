@@ -47,88 +47,133 @@ int qp_step(int qp, int plane)
     return first_octave[qp] << octave;
 }
 
+/* The terms of a transform that are not zero: even frequencies from the front, and odd ones from the
+ * back. */
+struct terms {
+    int even_end;
+    int odd_start;
+    const int8_t *bases[MB_SIZE];
+};
+
+/* Returns its slot. */
+static ALWAYS_INLINE int add_term(struct terms *terms, int log2_size, int frequency)
+{
+    int slot = frequency & 1 ? --terms->odd_start : terms->even_end++;
+    terms->bases[slot] = dct_row(log2_size, frequency);
+    return slot;
+}
+
+/* The analyser does not see that each term that is counted has been filled. */
+/* NOLINTBEGIN(clang-analyzer-core.*) */
+
+/* Two samples at a time, which halves the loads. */
+static ALWAYS_INLINE void sum_terms(const struct terms *terms, const int32_t *values, int first,
+                                    int end, int at, int32_t *sums)
+{
+    for (int i = first; i < end; i++) {
+        sums[0] += values[i] * terms->bases[i][at];
+        sums[1] += values[i] * terms->bases[i][at + 1];
+    }
+}
+
 /* Down one column of levels, most of which are zero. False if all are. */
 static bool transform_column(const int16_t *levels, int count, int step, int log2_size,
                              int32_t *out)
 {
-    int half = 1 << (log2_size - 1);
-    int32_t sums[2][MB_SIZE / 2]; /* of the even frequencies, and of the odd */
-    bool has_any = false;
+    int size = 1 << log2_size;
+    struct terms terms;
+    terms.even_end = 0;
+    terms.odd_start = size;
+    int32_t coefficients[MB_SIZE];
     for (int frequency = 0; frequency < count; frequency++, levels += LEVEL_STRIDE) {
-        if (*levels == 0) {
-            continue;
-        }
-        for (int i = 0; i < half && !has_any; i++) {
-            sums[0][i] = 1 << (FIRST_SHIFT - 1);
-            sums[1][i] = 0;
-        }
-        has_any = true;
-        int coefficient = clamp_int(*levels * step, -MAX_COEFFICIENT, MAX_COEFFICIENT);
-        const int8_t *basis = dct_row(log2_size, frequency);
-        for (int i = 0; i < half; i++) {
-            sums[frequency & 1][i] += coefficient * basis[i];
+        if (*levels != 0) {
+            coefficients[add_term(&terms, log2_size, frequency)] =
+                clamp_int(*levels * step, -MAX_COEFFICIENT, MAX_COEFFICIENT);
         }
     }
-    for (int i = 0; i < half && has_any; i++) {
-        out[i] = (sums[0][i] + sums[1][i]) >> FIRST_SHIFT;
-        out[2 * half - 1 - i] = (sums[0][i] - sums[1][i]) >> FIRST_SHIFT;
+    if (terms.even_end == 0 && terms.odd_start == size) {
+        return false;
     }
-    return has_any;
+    for (int y = 0; y < size / 2; y += 2) {
+        int32_t even[2] = {1 << (FIRST_SHIFT - 1), 1 << (FIRST_SHIFT - 1)};
+        int32_t odd[2] = {0, 0};
+        sum_terms(&terms, coefficients, 0, terms.even_end, y, even);
+        sum_terms(&terms, coefficients, terms.odd_start, size, y, odd);
+        out[y] = (even[0] + odd[0]) >> FIRST_SHIFT;
+        out[y + 1] = (even[1] + odd[1]) >> FIRST_SHIFT;
+        out[size - 1 - y] = (even[0] - odd[0]) >> FIRST_SHIFT;
+        out[size - 2 - y] = (even[1] - odd[1]) >> FIRST_SHIFT;
+    }
+    return true;
 }
 
-/* The columns that are not all zero: even frequencies from the front, and odd ones from the back.
- */
+/* The columns that are not all zero, after their transform. */
 struct columns {
-    int even_end;
-    int odd_start;
-    const int8_t *bases[MB_SIZE];
+    struct terms terms;
     int32_t values[MB_SIZE][MB_SIZE];
 };
 
-/* Two samples at a time, which halves the loads. */
-static inline void sum_columns(const struct columns *columns, int first, int end, int x, int y,
-                               int32_t *sums)
+enum {
+    TILE_ROWS = 4, /* the rows' transform works on so many, by two samples and their mirror images */
+    TILE_SUMS = 2 * TILE_ROWS,
+};
+
+static ALWAYS_INLINE void sum_columns(const struct columns *columns, int first, int end, int x,
+                                      int y, int32_t *sums)
 {
     for (int i = first; i < end; i++) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.*): each column that is counted has been filled */
-        int32_t value = columns->values[i][y];
-        sums[0] += value * columns->bases[i][x];
-        sums[1] += value * columns->bases[i][x + 1];
+        const int8_t *basis = columns->terms.bases[i] + x;
+#pragma GCC unroll 8
+        for (int at = 0; at < TILE_SUMS; at++) {
+            sums[at] += columns->values[i][y + at / 2] * basis[at % 2];
+        }
     }
 }
 
-int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out, int stride)
+static NEVER_INLINE void add_tile(const struct columns *columns, int log2_size, int x, int y,
+                                  uint8_t *out, int stride)
+{
+    int size = 1 << log2_size;
+    int shift = SECOND_SHIFT + log2_size;
+    int32_t half = 1 << (shift - 1);
+    int32_t even[TILE_SUMS] = {half, half, half, half, half, half, half, half};
+    int32_t odd[TILE_SUMS] = {0};
+    sum_columns(columns, 0, columns->terms.even_end, x, y, even);
+    sum_columns(columns, columns->terms.odd_start, size, x, y, odd);
+    uint8_t *left = out + x;
+    uint8_t *right = out + size - 1 - x;
+#pragma GCC unroll 4
+    for (int at = 0; at < TILE_SUMS; at += 2, left += stride, right += stride) {
+        left[0] = clamp_sample(left[0] + ((even[at] + odd[at]) >> shift));
+        left[1] = clamp_sample(left[1] + ((even[at + 1] + odd[at + 1]) >> shift));
+        right[0] = clamp_sample(right[0] + ((even[at] - odd[at]) >> shift));
+        right[-1] = clamp_sample(right[-1] + ((even[at + 1] - odd[at + 1]) >> shift));
+    }
+}
+
+int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out,
+                    int stride)
 {
     PRECONDITION(log2_size >= B4_LOG2 && log2_size <= MB_LOG2);
     PRECONDITION(eob_diagonal >= 0 && eob_diagonal <= (2 << log2_size) - 2);
     int size = 1 << log2_size;
     struct columns columns;
-    columns.even_end = 0;
-    columns.odd_start = size;
+    struct terms *terms = &columns.terms;
+    terms->even_end = 0;
+    terms->odd_start = size;
     for (int frequency = 0; frequency < size && frequency <= eob_diagonal; frequency++) {
         int count = eob_diagonal - frequency + 1;
-        int slot = frequency & 1 ? columns.odd_start - 1 : columns.even_end;
+        int slot = frequency & 1 ? terms->odd_start - 1 : terms->even_end;
         if (transform_column(levels + frequency, count < size ? count : size, step, log2_size,
                              columns.values[slot])) {
-            columns.bases[slot] = dct_row(log2_size, frequency);
-            columns.odd_start -= frequency & 1;
-            columns.even_end += ~frequency & 1;
+            add_term(terms, log2_size, frequency);
         }
     }
-    int shift = SECOND_SHIFT + log2_size;
-    for (int y = 0; y < size; y++, out += stride) {
+    for (int y = 0; y < size; y += TILE_ROWS) {
         for (int x = 0; x < size / 2; x += 2) {
-            int32_t even[2] = {1 << (shift - 1), 1 << (shift - 1)};
-            int32_t odd[2] = {0, 0};
-            sum_columns(&columns, 0, columns.even_end, x, y, even);
-            sum_columns(&columns, columns.odd_start, size, x, y, odd);
-            uint8_t *left = out + x;
-            uint8_t *right = out + size - 1 - x;
-            left[0] = clamp_sample(left[0] + ((even[0] + odd[0]) >> shift));
-            left[1] = clamp_sample(left[1] + ((even[1] + odd[1]) >> shift));
-            right[0] = clamp_sample(right[0] + ((even[0] - odd[0]) >> shift));
-            right[-1] = clamp_sample(right[-1] + ((even[1] - odd[1]) >> shift));
+            add_tile(&columns, log2_size, x, y, out + y * stride, stride);
         }
     }
-    return (columns.even_end + size - columns.odd_start) * size * size / 2;
+    return (terms->even_end + size - terms->odd_start) * size * size / 2;
 }
+/* NOLINTEND(clang-analyzer-core.*) */

@@ -32,7 +32,7 @@ static ALWAYS_INLINE void prob_adapt(struct probs *probs, bool bit)
     unsigned shift = probs->shift;
     probs->p_zero =
         (uint16_t)(bit ? p_zero - (p_zero >> shift) : p_zero + ((UINT16_MAX - p_zero) >> shift));
-    if (shift < PROB_LAST_SHIFT && --probs->until_slower == 0) {
+    if (!USUALLY(shift >= PROB_LAST_SHIFT) && --probs->until_slower == 0) {
         probs->shift++;
         probs->until_slower = (uint8_t)(2U << shift);
     }
@@ -67,7 +67,7 @@ static ALWAYS_INLINE bool range_decide(struct range_decoder *decoder, unsigned p
         decoder->code -= range;
         range = decoder->range - range;
     }
-    for (; range >> RANGE_MIN_BITS == 0; range <<= 8) {
+    for (; !USUALLY(range >> RANGE_MIN_BITS != 0); range <<= 8) {
         range_take_byte(decoder);
     }
     decoder->range = range;

@@ -27,7 +27,7 @@ static inline uint16_t colour_of(const struct dither_lut *dither_lut, int y, int
     int red = y + lift + u;
     int green = y + lift - 2 * v;
     int blue = y + lift - u;
-    if ((unsigned)(red | green | blue) > UINT8_MAX) {
+    if (!USUALLY((unsigned)(red | green | blue) <= UINT8_MAX)) {
         red = clamp_sample(red);
         green = clamp_sample(green);
         blue = clamp_sample(blue);

@@ -6,17 +6,17 @@
 /* Part of the initialiser of a work_ns. */
 /* clang-format off */
 #define NEXYS4_MOTION_NS \
-    [WORK_MOTION_BYTE] = 5370, \
-    [WORK_MOTION_MACROBLOCK] = 80970, \
-    [WORK_MOTION_MV] = 17750, \
-    [WORK_MOTION_INTERPOLATION] = 840, \
+    [WORK_MOTION_BYTE] = 3000, \
+    [WORK_MOTION_MACROBLOCK] = 60000, \
+    [WORK_MOTION_MV] = 15000, \
+    [WORK_MOTION_INTERPOLATION] = 400, \
     [WORK_MOTION_BLOCK] = 2990, \
     [WORK_MOTION_INTRA] = 270, \
-    [WORK_MOTION_LEVEL] = 990, \
-    [WORK_MOTION_IDCT] = 20, \
-    [WORK_MOTION_RESIDUAL] = 380, \
-    [WORK_MOTION_DEBLOCK] = 2340, \
-    [WORK_MOTION_RECT] = 72670
+    [WORK_MOTION_LEVEL] = 400, \
+    [WORK_MOTION_IDCT] = 35, \
+    [WORK_MOTION_RESIDUAL] = 150, \
+    [WORK_MOTION_DEBLOCK] = 1500, \
+    [WORK_MOTION_RECT] = 55000
 /* clang-format on */
 
 #endif
