@@ -21,8 +21,8 @@
 #define MOTION_LEAD 0.1     /* on average */
 #define TILES_LEAD  (-0.15) /* the way back costs more, because the reference frame goes stale */
 
-/* `motion` needs about so many bytes a pixel to build a picture up, and may be behind until then. So on a
- * slow link the mean is taken over more frames. */
+/* `motion` needs about so many bytes a pixel to build a picture up, and may be behind until then.
+ * So on a slow link the mean is taken over more frames. */
 #define LEAD_BYTES     0.49
 #define MAX_LEAD_SHARE 0.25 /* that one frame has in the mean */
 
@@ -33,6 +33,7 @@
 enum {
     EXACT_BYTES_PER_PIXEL = 3, /* that is wrong, because whole tiles are sent */
     MAX_REFINEMENTS = 6,
+    STILL_FRAMES = 15, /* a picture that stays for so many more is worth finishing */
 };
 
 struct dual_encoder {
@@ -54,8 +55,8 @@ struct dual_encoder {
 
 static bool is_about_to_change(const struct encode_job *job)
 {
-    return job->lookahead_count > 0 &&
-           !picture_equal(job->source, job->lookahead[job->lookahead_count - 1]);
+    int frames = job->lookahead_count < STILL_FRAMES ? job->lookahead_count : STILL_FRAMES;
+    return frames > 0 && !picture_equal(job->source, job->lookahead[frames - 1]);
 }
 
 static bool should_finish(const struct dual_encoder *self, const struct encode_job *job)
@@ -124,14 +125,16 @@ static void encode_with_the_better(struct dual_encoder *self, const struct encod
         self->uses_motion = false;
         self->motion_shadow_runs = false;
         self->lead = 0;
-    } else if (is_cut && (double)job->budget.period < BYTES_FOR_MOTION * self->pixels * job->byte_time) {
+    } else if (is_cut &&
+               (double)job->budget.period < BYTES_FOR_MOTION * self->pixels * job->byte_time) {
         self->uses_motion = true; /* the last scene is no guide, and to find out would take long */
         self->lead = CLEAR_LEAD;
     } else if (!self->uses_motion) {
         double lead = note_lead(self, job, tiles_mse, try_motion(self, job));
         bool is_fluke = !is_cut && self->lead < -CLEAR_LEAD;
         self->uses_motion = (lead > CLEAR_LEAD && !is_fluke) || self->lead > MOTION_LEAD;
-    } else if (is_cut && lead_of(tiles_mse, try_motion(self, job)) < -CLEAR_LEAD) {
+    } else if (is_cut && job->budget.buffer == 0 &&
+               lead_of(tiles_mse, try_motion(self, job)) < -CLEAR_LEAD) {
         self->uses_motion = false;
         self->lead = 0;
     }

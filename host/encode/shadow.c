@@ -4,6 +4,8 @@
 
 #include "proto/framing.h"
 
+#define USUAL_BACKLOG (MAX_BACKLOG / 4)
+
 struct tally {
     double byte_time;
     nanos wire_time;
@@ -49,7 +51,8 @@ double panel_mse(const struct encode_job *job, const uint16_t *shown)
 void shadow_catch_up(struct shadow *shadow, const struct encode_job *job)
 {
     memcpy(shadow->shown, job->shown, panel_bytes(job));
-    shadow->backlog = MAX_BACKLOG - job->budget.max;
+    /* A buffer is left out of it: the codecs are to be compared in what they can keep up. */
+    shadow->backlog = job->budget.buffer > 0 ? USUAL_BACKLOG : MAX_BACKLOG - job->budget.max;
 }
 
 double shadow_encode(struct shadow *shadow, const struct encode_job *job)

@@ -20,13 +20,18 @@
 #define RESIDUALS_PER_BYTE   8.0
 
 /* The link's lead over the panel. */
-#define TARGET_LEAD  0.4            /* of the buffer; the rest is room for easy scenes to fill */
-#define SETTLING     (4.0 * SECOND) /* in which it returns to that */
-#define UNCERTAINTY  0.2            /* of bytes that are only foreseen */
-#define MAX_MARGIN   0.2            /* of the buffer, that is kept for that */
-#define CPU_CAUTION  1.1
-#define RETRY_RISE   2.5F /* a frame is coded again if the QP turns out to be so far off */
-#define RETRY_FALL   3.5F
+#define USUAL_LEAD  0.35 /* of the buffer, after a group's last frame */
+#define MIN_LEAD    0.12
+#define MAX_LEAD    0.9
+#define LEAD_PER_QP 0.03 /* a scene that is harder than usual may use it up, and an easy one adds  \
+                          */
+#define LEAD_GROWTH   0.08 /* of the link's time goes into it after the start */
+#define USUAL_QP_LAG  (5.0 * SECOND)
+#define UNCERTAINTY   0.2 /* of bytes that are only foreseen */
+#define MAX_MARGIN    0.2 /* of the buffer, that is kept for that */
+#define CPU_CAUTION   1.1
+#define RETRY_RISE    2.5F /* a frame is coded again if the QP turns out to be so far off */
+#define RETRY_FALL    3.5F
 #define MIN_LATE_RISE 1.5F
 
 enum {
@@ -45,7 +50,6 @@ void buffer_plan_lay_out(struct buffer_plan *plan, const struct motion_format *f
 void buffer_plan_start(struct buffer_plan *plan)
 {
     plan->base_qp = INITIAL_BASE_QP;
-    plan->cpu_slack = INFINITY;
 }
 
 void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *schedule,
@@ -58,7 +62,11 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
     plan->byte_cpu = (double)(times[WORK_WIRE_BYTE] + times[WORK_MOTION_BYTE]) +
                      LEVELS_PER_BYTE * (double)times[WORK_MOTION_LEVEL] +
                      RESIDUALS_PER_BYTE * (double)times[WORK_MOTION_RESIDUAL];
-    plan->cpu_slack = job->is_fresh ? INFINITY : plan->cpu_slack;
+    if (job->is_fresh || plan->age == 0) {
+        plan->cpu_slack = INFINITY;
+        plan->age = 0;
+        plan->first_lead = (double)job->budget.max;
+    }
     plan->cpu_slack += (double)(step * job->budget.period);
     plan->cpu_slack = fmin(plan->cpu_slack, (double)job->budget.decode_ahead);
     plan->next = 0;
@@ -98,12 +106,14 @@ static double foreseen_bytes(const struct buffer_plan *plan, int frame, float ba
            (model->complexity + PRIOR_COMPLEXITY);
 }
 
-/* The link's time for all the scheduled passes that leaves its lead where it should be by then. */
-static double settling_time(const struct frame_budget *budget, int passes)
+/* The lead that should be left after the scheduled passes, for the scenes that cannot be seen yet.
+ */
+static double wanted_lead(const struct buffer_plan *plan, float base_qp, int passes)
 {
-    double horizon = (double)(passes * budget->period);
-    double spare = (double)(budget->max - budget->period) - TARGET_LEAD * (double)budget->buffer;
-    return horizon + spare * fmin(horizon / SETTLING, 1);
+    double harder = plan->age > 0 ? base_qp - plan->usual_qp : 0;
+    double share = fmin(fmax(USUAL_LEAD - LEAD_PER_QP * harder, MIN_LEAD), MAX_LEAD);
+    double elapsed = plan->age + (double)(passes * plan->budget.period);
+    return fmin(share * (double)plan->budget.buffer, plan->first_lead + LEAD_GROWTH * elapsed);
 }
 
 /* Whichever comes first decides: a pass that is late, or a link that stands idle. A CPU that falls
@@ -116,9 +126,11 @@ static bool is_too_fine(const struct buffer_plan *plan, float base_qp)
     double wire = plan->spent.of[RESOURCE_WIRE];
     double cpu_slack = plan->cpu_slack - plan->spent.of[RESOURCE_CPU];
     double foreseen = 0;
+    double until_idle =
+        fmin((double)budget->min, (double)(budget->max - budget->buffer) + 2 * period);
     bool has_idled = false;
     int passes = 0;
-    for (int frame = plan->next; frame < schedule->grouped; passes++) {
+    for (int frame = plan->next; passes < schedule->passes; passes++) {
         for (; frame < schedule->grouped && schedule->frames[frame].pass == passes; frame++) {
             bool is_tried = frame == plan->next && plan->attempts > 0;
             double bytes = foreseen_bytes(plan, frame, base_qp) * (is_tried ? plan->surprise : 1);
@@ -133,10 +145,11 @@ static bool is_too_fine(const struct buffer_plan *plan, float base_qp)
         if (cpu_slack < 0 || (is_late && !has_idled)) {
             return true;
         }
-        has_idled |= wire < (double)budget->min + passes * period;
+        has_idled |= wire < until_idle + passes * period;
         cpu_slack = fmin(cpu_slack + period, (double)budget->decode_ahead);
     }
-    return !has_idled && wire > settling_time(budget, passes);
+    double lead = (double)budget->max + passes * period - wire;
+    return !has_idled && lead < wanted_lead(plan, base_qp, passes);
 }
 
 static float best_qp(const struct buffer_plan *plan, float lowest)
@@ -188,8 +201,10 @@ bool buffer_plan_accepts(struct buffer_plan *plan, struct usage usage)
     plan->cpu_surprise = base_cpu - model_of(plan, plan->next)->base_cpu;
 
     float better = best_qp(plan, plan->base_qp - 2 * MAX_FALL);
-    bool is_late = usage.of[RESOURCE_WIRE] > (double)plan->budget.max || slack_after(plan, usage) < 0;
-    bool is_off = better > plan->base_qp + RETRY_RISE || better < plan->base_qp - RETRY_FALL - MAX_FALL;
+    bool is_late =
+        usage.of[RESOURCE_WIRE] > (double)plan->budget.max || slack_after(plan, usage) < 0;
+    bool is_off =
+        better > plan->base_qp + RETRY_RISE || better < plan->base_qp - RETRY_FALL - MAX_FALL;
     if (is_late && plan->attempts < ATTEMPTS_TO_FIT && plan->base_qp < MAX_BASE_QP) {
         float least = plan->base_qp + MIN_LATE_RISE * (float)(plan->attempts * plan->attempts);
         plan->base_qp = fminf(fmaxf(better, least), MAX_BASE_QP);
@@ -212,4 +227,7 @@ void buffer_plan_end_pass(struct buffer_plan *plan, struct usage usage)
         plan->show_cpu += (showing - plan->show_cpu) * (1 - MEMORY);
     }
     plan->cpu_slack = fmax(slack_after(plan, usage), 0);
+    double period = (double)plan->budget.period;
+    plan->age += period;
+    plan->usual_qp += (plan->base_qp - plan->usual_qp) * period / fmin(plan->age, USUAL_QP_LAG);
 }

@@ -1,5 +1,6 @@
 /* Rate control for a board with a clock, whose queue lets the link run ahead of the panel. It looks
- * for one quality that the link and the board's CPU can keep up through all the scheduled passes. */
+ * for one quality that the link and the board's CPU can keep up through all the scheduled passes.
+ */
 #ifndef HOST_ENCODE_MOTION_BUFFER_PLAN_H
 #define HOST_ENCODE_MOTION_BUFFER_PLAN_H
 
@@ -14,9 +15,12 @@ struct layer_model {
 };
 
 struct buffer_plan {
-    float base_qp;    /* for a b8 of which nothing is predicted */
-    double cpu_slack; /* by how much the last pass is decoded early */
-    double show_cpu;  /* of drawing a frame */
+    float base_qp;     /* for a b8 of which nothing is predicted */
+    double usual_qp;   /* its mean over some seconds */
+    double age;        /* the time that has played since the board started afresh */
+    double first_lead; /* of the link over the panel, then */
+    double cpu_slack;  /* by how much the last pass is decoded early */
+    double show_cpu;   /* of drawing a frame */
     struct layer_model layers[LAYERS];
 
     /* The rest is for one pass. */
@@ -45,8 +49,8 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
 /* Sets `base_qp` for the schedule's next frame. */
 void buffer_plan_frame(struct buffer_plan *plan);
 
-/* `usage` is that of the pass so far. True if that try at the frame is to be sent. If not, `base_qp`
- * is the one to try. After a few, one always is. */
+/* `usage` is that of the pass so far. True if that try at the frame is to be sent. If not,
+ * `base_qp` is the one to try. After a few, one always is. */
 bool buffer_plan_accepts(struct buffer_plan *plan, struct usage usage);
 
 void buffer_plan_end_pass(struct buffer_plan *plan, struct usage usage);

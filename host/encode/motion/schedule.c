@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-#define FIXED_GROUP 16
+#define FIXED_GROUP 8
 
 enum {
     NO_FRAME = -1,
@@ -96,8 +96,8 @@ static bool can_code(const struct planner *self, int time)
     return time != NO_FRAME && time <= MAX_TIME && self->pass + time < self->lookahead->end;
 }
 
-/* A pass that only has to show a stored frame takes on the next one, if there is a store for it. That
- * spreads the work of a group's first frames, which would else all fall into one pass. */
+/* A pass that only has to show a stored frame takes on the next one, if there is a store for it.
+ * That spreads the work of a group's first frames, which would else all fall into one pass. */
 static void add_early_frame(struct planner *self)
 {
     int time = next_time(self);
@@ -138,6 +138,7 @@ void schedule_make(struct schedule *schedule, struct lookahead *lookahead,
     for (; self.pass < lookahead->end && plan_pass(&self); self.pass++) {
         timeline_advance(&self.timeline, 1);
     }
+    schedule->passes = self.pass;
     schedule->grouped = schedule->count;
     for (; self.pass < lookahead->end && schedule->count < LOOKAHEAD_FRAMES; self.pass++) {
         add_planned(&self, self.pass, 0, (const int[]){1, 0});
