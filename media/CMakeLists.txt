@@ -1,10 +1,11 @@
-pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL libavformat>=58.76 libavcodec libswscale libavutil)
+pkg_check_modules(FFMPEG REQUIRED IMPORTED_TARGET GLOBAL libavformat>=58.76 libavcodec libswresample libswscale libavutil)
 # Only their headers are used here: each library is loaded when it is needed.
 pkg_check_modules(AVDEVICE REQUIRED libavdevice)
 pkg_check_modules(AVFILTER_HEADERS REQUIRED libavfilter)
 
 add_library(media STATIC
-  address.c download.c file_kind.c decode/network.c
+  address.c download.c file_kind.c track.c
+  decode/network.c decode/song.c decode/sound_packets.c decode/sound_tap.c
   colour_name.c ffmpeg.c frame_output.c frame_queue.c framedrop.c identify.c source.c
   decode/decoder.c decode/devices.c decode/file_io.c decode/input.c decode/key_frame.c
   decode/length_check.c decode/packet_queue.c decode/pending_frames.c decode/reader.c

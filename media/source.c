@@ -21,6 +21,7 @@
 enum warning {
     WARNING_NONE,
     WARNING_CANNOT_LOOP,
+    WARNING_NO_SOUND,
     WARNING_DAMAGED,
     WARNING_TRUNCATED,
 };
@@ -266,9 +267,12 @@ static void configure(struct source *source)
                                        .max_fps = source->is_still ? 0 : options->max_fps,
                                        .end_pts = knows_end ? source->length : NEVER};
     source->output.queue = &source->queue;
-    source->output.is_still = source->is_still;
+    source->output.is_still = source->is_still || input->sound.is_song;
     source->output.scaler.fit = options->fit;
     source->output.scaler.shaping = options->shaping;
+    if (input->sound.lacks_decoder) {
+        source->warning = WARNING_NO_SOUND;
+    }
     if (options->loop && !source->can_seek && !source->is_still && !input->is_live) {
         source->warning = WARNING_CANNOT_LOOP;
     }
@@ -388,6 +392,7 @@ const char *source_warning(struct source *source)
 {
     static const char *const texts[] = {
         [WARNING_CANNOT_LOOP] = "cannot be rewound, so it plays once; save it to a file to loop it",
+        [WARNING_NO_SOUND] = "has sound that this FFmpeg cannot decode; convert it to hear it",
         [WARNING_DAMAGED] = "is damaged or truncated; played what could be decoded",
         [WARNING_TRUNCATED] = "is truncated; played what is there",
     };

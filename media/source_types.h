@@ -34,6 +34,12 @@ struct shaping {
     bool invert; /* the picture, but not the background */
 };
 
+struct sound_options {
+    struct track *track; /* gets the sound; may be NULL */
+    nanos delay;         /* after the picture; below 0, the sound is read that much further ahead */
+    bool is_wanted;      /* then a song plays too, as a video of its cover */
+};
+
 /* Zero is a valid default for every field except `path`. The strings must outlive the source. */
 struct source_options {
     const char *path;   /* a file, an address (media/address.h), or "-" for standard input */
@@ -44,10 +50,10 @@ struct source_options {
     nanos network_timeout; /* how long a server may be silent; 0 for the default */
     double max_fps;        /* 0 for no limit */
     const cancel_flag *cancel;
+    struct sound_options sound;
     struct shaping shaping;
     enum fit_mode fit;
     bool loop;
-    bool has_sound;
 };
 
 struct source_frame {

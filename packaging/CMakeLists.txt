@@ -50,7 +50,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # These are loaded only when they are needed, so dpkg-shlibdeps cannot see them.
 string(REGEX MATCH "^[0-9]+" avdevice_major "${AVDEVICE_VERSION}")
 string(REGEX MATCH "^[0-9]+" avfilter_major "${AVFILTER_HEADERS_VERSION}")
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libavdevice${avdevice_major}, libuchardet0")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libavdevice${avdevice_major}, libopenal1, libuchardet0")
 string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", libavfilter${avfilter_major}, libvips42t64 | libvips42")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "avrdude, openfpgaloader")
 include(CPack)

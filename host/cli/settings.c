@@ -38,6 +38,8 @@ static const struct flag flags[] = {
     {"still-time", "TIME", parse_duration, AT(still_time), "show each picture this long; default 5 s", MODE_PLAY, 0},
     {"start", "TIME", parse_start, AT(source.start), "begin here: seconds, MM:SS or HH:MM:SS", MODE_PLAY, 0},
     {"duration", "TIME", parse_duration, AT(source.duration), "stop after this long, loops included", MODE_PLAY, 0},
+    {"audio", NULL, NULL, AT(source.sound.is_wanted), "play the sound on this PC", MODE_PLAY, 0},
+    {"audio-delay", "SECONDS", parse_audio_delay, AT(source.sound.delay), "play it later, or below 0 earlier", MODE_PLAY | RARE, 0},
     {"fps", "N", parse_fps, AT(source.max_fps), "show at most this many frames a second", MODE_PLAY | RARE, 0},
 
     {.help = "Picture:"},
@@ -144,6 +146,9 @@ static bool check_flags(struct settings *settings, const struct command_line *li
                 flags[i].name, port);
         }
         settings->prints_knob |= flags[i].parse == parse_knob_range;
+    }
+    if (settings->source.sound.delay != 0 && !settings->source.sound.is_wanted) {
+        return fail(error, "--audio-delay does nothing without --audio; add that");
     }
     const struct sim_options *sim = &settings->connection.sim;
     if (sim->panel != NULL && settings->mode == MODE_LOOPBACK && !port_name_is_simulated(port)) {

@@ -6,6 +6,7 @@
 #include "host/cli/summary.h"
 #include "host/feed/playlist_feed.h"
 #include "host/link/panel_choice.h"
+#include "host/sound/sound.h"
 #include "media/record/recorder.h"
 
 struct show {
@@ -13,6 +14,8 @@ struct show {
     struct controls controls;
     const struct feed *playlist_feed; /* NULL for text */
     struct recorder *recorder; /* opened at the first picture: a failed start costs no file */
+    struct sound *sound;       /* NULL unless it is to be heard */
+    bool is_quitting;
     struct play_report report;
 };
 
@@ -27,10 +30,31 @@ static bool record(void *context, const struct outcome *outcome, const struct pi
            recorder_add(show->recorder, view, outcome->time, outcome->duration, error);
 }
 
+static void lead_sound(struct show *show, const struct progress *progress, nanos told_at,
+                       const struct user_request *request)
+{
+    show->is_quitting |= request->quits;
+    bool breaks_off = request->toggles_pause || request->seek != 0 || request->skip != 0;
+    if (progress->is_running && !breaks_off && !show->is_quitting) {
+        sound_follow(show->sound, told_at - progress->time);
+    } else {
+        sound_stop(show->sound);
+    }
+    struct error warning;
+    if (sound_take_warning(show->sound, &warning)) {
+        controls_tell(&show->controls, &warning);
+    }
+}
+
 static struct user_request on_progress(void *context, const struct progress *progress)
 {
     struct show *show = context;
-    return controls_poll(&show->controls, progress);
+    nanos told_at = clock_now(); /* drawing the preview takes time */
+    struct user_request request = controls_poll(&show->controls, progress);
+    if (show->sound != NULL) {
+        lead_sound(show, progress, told_at, &request);
+    }
+    return request;
 }
 
 static bool play_connected(struct show *show, struct feed *feed, struct error *error)
@@ -106,10 +130,12 @@ static bool make_playlist(struct playlist *playlist, const struct settings *sett
 static bool play_playlist(struct show *show, const struct playlist *playlist, struct error *error)
 {
     const struct settings *settings = show->settings;
-    struct playlist_options options = {.source = settings->source,
-                                       .still_time = settings->still_time,
-                                       .tell = controls_tell,
-                                       .context = &show->controls};
+    struct playlist_options options = {
+        .source = settings->source,
+        .still_time = settings->still_time,
+        .soundtrack = show->sound != NULL ? sound_soundtrack(show->sound) : NULL,
+        .tell = controls_tell,
+        .context = &show->controls};
     struct feed *feed = playlist_feed_open(playlist, &options, error);
     if (feed == NULL) {
         return false;
@@ -123,12 +149,32 @@ static bool play_playlist(struct show *show, const struct playlist *playlist, st
                   fail(error, "%d of the %d items could not be played", failures, playlist->count));
 }
 
+static bool start_sound(struct show *show, struct error *error)
+{
+    const struct settings *settings = show->settings;
+    if (!settings->source.sound.is_wanted) {
+        return true;
+    }
+    if (settings->connection.is_fast) {
+        struct error warning;
+        fail(&warning, "no sound device can follow --fast; leave that out to hear the audio");
+        controls_tell(&show->controls, &warning);
+        return true;
+    }
+    show->sound = sound_start(settings->source.sound.delay, error);
+    return show->sound != NULL;
+}
+
 static bool play_inputs(struct show *show, struct error *error)
 {
     struct playlist playlist = {0};
-    bool ok =
-        make_playlist(&playlist, show->settings, error) && play_playlist(show, &playlist, error);
+    bool ok = start_sound(show, error) && make_playlist(&playlist, show->settings, error) &&
+              play_playlist(show, &playlist, error);
     playlist_free(&playlist);
+    struct error warning;
+    if (show->sound != NULL && sound_finish(show->sound, &warning)) {
+        controls_tell(&show->controls, &warning);
+    }
     return ok;
 }
 

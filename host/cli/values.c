@@ -13,7 +13,8 @@
 #define MAX_GAMMA 5
 
 enum {
-    RANGE_TEXT_SIZE = 64
+    RANGE_TEXT_SIZE = 64,
+    MAX_AUDIO_DELAY = 3, /* seconds */
 };
 
 const char *const codec_names[] = {"auto", "tiles", "motion", NULL};
@@ -94,6 +95,16 @@ bool parse_duration(const char *text, void *place, struct error *expected)
 {
     return parse_start(text, place, expected) &&
            (*(nanos *)place > 0 || fail(expected, "give a time above 0"));
+}
+
+bool parse_audio_delay(const char *text, void *place, struct error *expected)
+{
+    double seconds;
+    if (!parse_number(text, -MAX_AUDIO_DELAY, MAX_AUDIO_DELAY, &seconds)) {
+        return fail(expected, "give seconds from -%d to %d", MAX_AUDIO_DELAY, MAX_AUDIO_DELAY);
+    }
+    *(nanos *)place = from_seconds(seconds);
+    return true;
 }
 
 bool parse_fps(const char *text, void *place, struct error *expected)

@@ -21,6 +21,7 @@ flag_parser parse_colour;       /* uint8_t[CHANNELS] */
 flag_parser parse_dither;       /* enum dither_mode */
 flag_parser parse_start;        /* nanos */
 flag_parser parse_duration;     /* nanos */
+flag_parser parse_audio_delay;  /* nanos */
 flag_parser parse_fps;          /* double */
 flag_parser parse_gamma;        /* double */
 flag_parser parse_rotation;     /* int, in quarter turns */

@@ -9,7 +9,8 @@ struct feed;
 struct feed_ops {
     bool (*start)(struct feed *feed, int width, int height, struct error *error);
 
-    /* Sets the error with SOURCE_FAILED. */
+    /* Sets the error with SOURCE_FAILED. With `ahead` above 0, SOURCE_ENDED may only mean that it
+     * can see no further yet. */
     enum source_status (*peek)(struct feed *feed, int ahead, nanos timeout,
                                const struct source_frame **frame, struct error *error);
 
@@ -35,9 +36,6 @@ struct feed {
 };
 
 /* For all of these, the arguments must outlive the feed, and NULL means that memory ran out. */
-
-/* Closing the feed leaves the source open. */
-struct feed *source_feed_create(struct source *source);
 
 /* Pictures in memory, which have the size that start() will ask for. */
 struct feed *frames_feed_create(const struct source_frame *frames, size_t count);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/condition.h"
+#include "media/track.h"
 
 void item_opener_init(struct item_opener *opener)
 {
@@ -34,6 +35,7 @@ static void open_and_start(const struct item_opener *opener, struct item *item)
 static void destroy(struct item *item)
 {
     source_close(item->source);
+    track_release(item->options.sound.track);
     free(item);
 }
 

@@ -9,8 +9,8 @@
 /* One playing of an entry. Allocate it zeroed, with malloc()'s kin. */
 struct item {
     /* Set these before it is opened. */
-    struct source_options options;
-    nanos position; /* to seek to, if above 0 */
+    struct source_options options; /* the item holds their track */
+    nanos position;                /* to seek to, if above 0 */
 
     /* The outcome. */
     struct source *source; /* NULL if it failed */

@@ -72,7 +72,7 @@ static bool add_from_folder(void *context, const char *path, const struct error 
                             struct error *error)
 {
     const struct expansion *expansion = context;
-    bool is_wanted = problem != NULL || is_media(path, expansion->options->has_sound);
+    bool is_wanted = problem != NULL || is_media(path, expansion->options->sound.is_wanted);
     return !is_wanted || append(expansion->playlist, path, problem, error);
 }
 
@@ -85,7 +85,7 @@ static bool add_folder(struct expansion *expansion, const char *path, struct err
     }
     struct error problem;
     fail(&problem, "%s is a directory with no video or picture in it; name another%s", path,
-         expansion->options->has_sound ? "" : ", or add --audio if it has songs");
+         expansion->options->sound.is_wanted ? "" : ", or add --audio if it has songs");
     return playlist->count > count_before || append(playlist, path, &problem, error);
 }
 

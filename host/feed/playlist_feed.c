@@ -124,6 +124,7 @@ static struct item *add_item(struct playlist_feed *self)
     item->options.path = entry->path;
     item->options.loop &= self->is_lone;
     item->options.duration = self->is_lone ? item->options.duration : 0;
+    item->options.sound.track = self->options.soundtrack != NULL ? track_create() : NULL;
     if (entry->problem != NULL) {
         fail(&item->error, "%s", entry->problem);
         item->is_settled = true;
@@ -191,12 +192,21 @@ static void open_ahead(struct playlist_feed *self, int index, nanos position)
     }
 }
 
+static void note_sound(const struct playlist_feed *self, nanos time, struct track *track,
+                       nanos position)
+{
+    if (self->options.soundtrack != NULL) {
+        soundtrack_add(self->options.soundtrack, time, track, position);
+    }
+}
+
 /* Returns false if the frame is past the duration. */
 static bool take_frame(struct playlist_feed *self, struct item *item, struct source_frame frame)
 {
     if (!item->has_offset) {
         item->offset = self->end_time - frame.time;
         item->has_offset = true;
+        self->feed.is_stored = source_can_seek(item->source);
     }
     frame.time += item->offset;
     frame.item = item->number;
@@ -215,6 +225,7 @@ static bool take_frame(struct playlist_feed *self, struct item *item, struct sou
     self->window[(self->head + self->count++) % WINDOW_SIZE] = frame;
     self->end_time = frame.time + frame.duration;
     item->peeked++;
+    note_sound(self, frame.time, item->options.sound.track, frame.position);
     return true;
 }
 
@@ -273,6 +284,16 @@ static enum source_status read_frame(struct playlist_feed *self, nanos deadline,
     }
 }
 
+static enum source_status widen_window(struct playlist_feed *self, nanos deadline,
+                                       struct error *error)
+{
+    enum source_status status = read_frame(self, deadline, error);
+    if (status == SOURCE_ENDED) {
+        note_sound(self, self->end_time, NULL, 0);
+    }
+    return status;
+}
+
 static enum source_status peek(struct feed *feed, int ahead, nanos timeout,
                                const struct source_frame **frame, struct error *error)
 {
@@ -281,10 +302,15 @@ static enum source_status peek(struct feed *feed, int ahead, nanos timeout,
     struct playlist_feed *self = (struct playlist_feed *)feed;
     nanos deadline = timeout > 0 ? clock_now() + min_nanos(timeout, NEVER) : 0;
     while (self->count <= ahead) {
-        enum source_status status = read_frame(self, deadline, error);
+        enum source_status status = widen_window(self, deadline, error);
         if (status != SOURCE_READY) {
             return status;
         }
+    }
+    /* The speaker is given its samples early, so it must know early which track comes next. */
+    struct error later;
+    while (self->options.soundtrack != NULL && !feed->is_live && self->count < SOURCE_LOOKAHEAD &&
+           widen_window(self, 0, &later) == SOURCE_READY) {
     }
     *frame = &self->window[(self->head + ahead) % WINDOW_SIZE];
     return SOURCE_READY;
@@ -352,6 +378,9 @@ static bool seek(struct feed *feed, int number, nanos position)
     }
     self->count = 0;
     self->end_time = self->resume_time;
+    if (self->options.soundtrack != NULL) {
+        soundtrack_clear(self->options.soundtrack);
+    }
     if (!is_open) {
         self->next_number = number;
         self->failures_in_a_row = 0;
@@ -425,14 +454,17 @@ static bool has_video(const struct playlist_feed *self)
             return true;
         }
     }
-    return !source_is_still(self->items[0]->source);
+    const struct item *first = self->items[0];
+    return !source_is_still(first->source) && file_kind_of(first->options.path) != FILE_SONG;
 }
 
-/* Many servers cannot seek, and a picture there may have changed. */
+/* Rewinding a source would discard the sound that is yet to be heard. Many servers cannot seek, and
+ * a picture there may have changed. */
 static bool loops_by_reopening(const struct playlist *playlist,
                                const struct source_options *options)
 {
-    return options->loop && options->format == NULL && is_address(playlist->entries[0].path);
+    return options->loop && (options->sound.is_wanted ||
+                             (options->format == NULL && is_address(playlist->entries[0].path)));
 }
 
 /* 0 leaves it to the source. */

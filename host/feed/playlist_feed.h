@@ -5,6 +5,7 @@
 
 #include "host/feed/feed.h"
 #include "host/feed/playlist.h"
+#include "host/sound/soundtrack.h"
 
 #define DEFAULT_STILL_TIME (5 * SECOND)
 
@@ -14,8 +15,9 @@ typedef void news_listener(void *context, const struct error *line);
 struct playlist_options {
     /* For every item, but `loop` and `duration` are for the whole. `path` is ignored. */
     struct source_options source;
-    nanos still_time;    /* 0 for the default; a picture on its own then ends at once */
-    news_listener *tell; /* hears once of each entry that is skipped or damaged */
+    nanos still_time;              /* 0 for the default; a picture on its own then ends at once */
+    struct soundtrack *soundtrack; /* gets the sound of the frames; may be NULL */
+    news_listener *tell;           /* hears once of each entry that is skipped or damaged */
     void *context;
 };
 

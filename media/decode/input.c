@@ -214,12 +214,15 @@ static bool open_with_options(struct input *input, struct error *error)
     return ok;
 }
 
-/* Finds the streams and their frame rates and lengths. Decoders are disabled for this step, because
- * they would decode the first picture twice, and allocate it before its size has been checked. */
+/* Finds the streams and their frame rates and lengths. Video decoders are disabled for this step,
+ * because they would decode the first picture twice, and allocate it before its size has been
+ * checked. */
 static void find_stream_info(struct input *input)
 {
     if (!input->is_live) {
-        av_opt_set(input->container, "codec_whitelist", "none", 0);
+        char *decoders = input->options->sound.is_wanted ? sound_tap_decoders() : NULL;
+        av_opt_set(input->container, "codec_whitelist", decoders != NULL ? decoders : "none", 0);
+        av_free(decoders);
         avformat_find_stream_info(input->container, NULL);
     }
 }
@@ -228,11 +231,15 @@ static bool choose_stream(struct input *input, struct error *error)
 {
     bool is_icon = av_match_name(input->format->name, "ico");
     input->stream = stream_choose(input->container, is_icon ? input->survey.largest_icon : 0);
+    sound_tap_open(&input->sound, &input->options->sound, input->container, input->stream);
+    if (input->stream == NULL) {
+        input->stream = input->sound.stream;
+    }
     if (input->stream != NULL) {
         return true;
     }
-    if (stream_has_audio(input->container)) {
-        return fail(error, "%s has only audio, no video; give a video or picture", input->name);
+    if (stream_has_audio(input->container) && !input->options->sound.is_wanted) {
+        return fail(error, "%s has only audio, no video; add --audio to hear it", input->name);
     }
     return fail_to_open(input, AVERROR_INVALIDDATA, error);
 }
@@ -271,6 +278,7 @@ bool input_rewind(struct input *input, struct error *error)
 {
     avformat_close_input(&input->container);
     input->stream = NULL;
+    input->sound.stream = NULL;
     network_renew(&input->network);
     ffmpeg_take_hint(HINT_TOO_LARGE);
     ffmpeg_take_hint(HINT_CUT_SHORT);
@@ -354,6 +362,12 @@ bool input_open(struct input *input, const struct source_options *options,
     return input_rewind(input, error);
 }
 
+static const AVStream *leading_stream(const struct input *input)
+{
+    return input->sound.is_song && input->sound.stream != NULL ? input->sound.stream
+                                                               : input->stream;
+}
+
 bool input_seek(struct input *input, int64_t first_timestamp, nanos pts)
 {
     assert(input->stream != NULL);
@@ -366,10 +380,11 @@ bool input_seek(struct input *input, int64_t first_timestamp, nanos pts)
         return false;
     }
     network_renew(&input->network);
+    sound_tap_flush(&input->sound);
+    const AVStream *stream = leading_stream(input);
     int64_t timestamp =
-        av_sat_add64(first_timestamp, av_rescale_q(pts, NANOSECONDS, input->stream->time_base));
-    return av_seek_frame(input->container, input->stream->index, timestamp, AVSEEK_FLAG_BACKWARD) >=
-           0;
+        av_sat_add64(first_timestamp, av_rescale_q(pts, NANOSECONDS, stream->time_base));
+    return av_seek_frame(input->container, stream->index, timestamp, AVSEEK_FLAG_BACKWARD) >= 0;
 }
 
 static int finish_reading(struct input *input, int code)
@@ -405,7 +420,8 @@ static int read_video_packet(struct input *input, AVPacket *packet)
             return finish_reading(input, code);
         } else {
             length_check_add_packet(&input->length_check, input->container, packet);
-            if (packet->stream_index == input->stream->index) {
+            sound_tap_offer(&input->sound, packet);
+            if (packet->stream_index == leading_stream(input)->index) {
                 input->is_damaged |= (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
                 bool is_gif = av_match_name(input->format->name, "gif");
                 return is_gif ? gif_correct_packet(&input->gif, input->container, packet) : 0;

@@ -7,6 +7,7 @@
 #include "media/decode/file_io.h"
 #include "media/decode/gif.h"
 #include "media/decode/length_check.h"
+#include "media/decode/sound_tap.h"
 #include "media/image/survey.h"
 #include "media/source_types.h"
 
@@ -24,6 +25,7 @@ struct input {
     demuxer *format;
     AVFormatContext *container;
     AVStream *stream;
+    struct sound_tap sound;
     struct length_check length_check;
     struct crop crop;
     struct gif gif;
@@ -57,7 +59,8 @@ bool input_rewind(struct input *input, struct error *error);
  * seek. */
 bool input_seek(struct input *input, int64_t first_timestamp, nanos pts);
 
-/* Reads the next video packet. Returns 0, AVERROR_EOF, or FFmpeg's code for a fatal error. */
+/* Reads the next video packet, or a song's next packet. Returns 0, AVERROR_EOF, or FFmpeg's code
+ * for a fatal error. */
 int input_read(struct input *input, AVPacket *packet);
 
 /* Returns SOURCE_ENDED or SOURCE_FAILED for the code with which input_read() stopped. */

@@ -5,7 +5,8 @@
 
 #include "media/decode/key_frame.h"
 
-#define MAX_GAP (2 * SECOND)
+#define MAX_GAP          (2 * SECOND)
+#define MAX_SOUND_SEARCH (4 * SECOND)
 
 enum {
     MAX_BYTES = 128 * 1024 * 1024, /* 10 s of 4K from a camera, at 100 Mbit/s */
@@ -108,9 +109,23 @@ static void read_packet(struct packet_queue *queue)
     append(queue, entry);
 }
 
+/* A muxer may put the sound well behind the pictures that it belongs to. */
+static bool lacks_sound(const struct packet_queue *queue)
+{
+    const struct input *input = queue->input;
+    const AVPacket *packet = queue->head->packet;
+    int64_t timestamp = packet->pts != AV_NOPTS_VALUE ? packet->pts : packet->dts;
+    return input->sound.stream != NULL && timestamp != AV_NOPTS_VALUE && queue->end_code == 0 &&
+           queue->bytes < MAX_BYTES && queue->max_time - queue->head->time < MAX_SOUND_SEARCH &&
+           sound_tap_is_behind(&input->sound, ffmpeg_to_nanos(timestamp, input->stream->time_base));
+}
+
 const struct queued_packet *packet_queue_head(struct packet_queue *queue)
 {
     if (queue->head == NULL) {
+        read_packet(queue);
+    }
+    while (queue->head != NULL && lacks_sound(queue)) {
         read_packet(queue);
     }
     return queue->head;

@@ -1,5 +1,5 @@
 /* The packets between the demuxer and the decoder. It holds one at a time, unless a late decoder
- * looks ahead for a key frame. */
+ * looks ahead for a key frame, or the sound must be read further. */
 #ifndef MEDIA_DECODE_PACKET_QUEUE_H
 #define MEDIA_DECODE_PACKET_QUEUE_H
 

@@ -45,6 +45,8 @@ static nanos relative_pts(struct reader *reader, int64_t timestamp, nanos expect
         reader->first_timestamp =
             av_sat_sub64(timestamp, av_rescale_q(expected, NANOSECONDS, time_base));
         reader->has_first_timestamp = true;
+        sound_tap_set_origin(&reader->input.sound,
+                             ffmpeg_to_nanos(reader->first_timestamp, time_base));
     }
     return ffmpeg_to_nanos(av_sat_sub64(timestamp, reader->first_timestamp), time_base);
 }
@@ -76,6 +78,9 @@ static enum source_status decode(struct reader *reader, struct timed_frame *time
                                  struct error *error)
 {
     struct filter_graph *filters = &reader->filters;
+    if (reader->song.picture != NULL) {
+        return song_next(&reader->song, &reader->input, timed, error);
+    }
     if (filters->description == NULL) {
         return decode_unfiltered(reader, timed, error);
     }
@@ -172,6 +177,21 @@ static bool blame_libvips(const struct input *input, struct error *error)
     return false;
 }
 
+/* `cover` may be NULL. */
+static bool open_song(struct reader *reader, const AVFrame *cover, struct error *error)
+{
+    reader->is_still = false;
+    reader->current_is_new = true;
+    if (!song_open(&reader->song, &reader->input, cover, error)) {
+        return false;
+    }
+    enum source_status status = advance(reader, error);
+    if (status == SOURCE_ENDED) {
+        fail(error, "%s has no sound that can be played; check the file", reader->input.name);
+    }
+    return status == SOURCE_READY;
+}
+
 bool reader_open(struct reader *reader, const struct source_options *options,
                  AVIOInterruptCB interrupt, struct error *error)
 {
@@ -182,9 +202,17 @@ bool reader_open(struct reader *reader, const struct source_options *options,
     }
     struct input *input = &reader->input;
     reader->filters.description = options->shaping.filters;
-    if (!input_open(input, options, interrupt, error) ||
-        !decoder_open(&reader->decoder, input, error) || !read_first_frame(reader, error)) {
+    if (!input_open(input, options, interrupt, error)) {
+        return blame_libvips(input, error);
+    }
+    if (input->stream == input->sound.stream) {
+        return open_song(reader, NULL, error);
+    }
+    if (!decoder_open(&reader->decoder, input, error) || !read_first_frame(reader, error)) {
         bool has_decoded = reader->last_duration > 0;
+        if (input->is_cover && input->sound.stream != NULL && !has_decoded) {
+            return open_song(reader, NULL, error);
+        }
         return has_decoded ? false : blame_libvips(input, error);
     }
     /* A device's first frame will be stale by the time that anyone wants it. */
@@ -194,7 +222,8 @@ bool reader_open(struct reader *reader, const struct source_options *options,
     if (input->can_rewind || input->file.reached_eof || input->is_one_picture) {
         reader->is_still = decode_next(reader, error) == SOURCE_ENDED;
     }
-    return true;
+    bool is_song = reader->is_still && input->sound.stream != NULL;
+    return !is_song || open_song(reader, reader->current.frame, error);
 }
 
 bool reader_set_panel(struct reader *reader, int width, int height, struct error *error)
@@ -260,7 +289,11 @@ static enum source_status seek_before(struct reader *reader, nanos pts, struct e
 enum source_status reader_seek(struct reader *reader, nanos pts, struct error *error)
 {
     enum source_status status = SOURCE_READY;
-    if (reader->input.can_rewind && !reader->is_still) {
+    if (reader->input.can_rewind && reader->song.picture != NULL) {
+        status = song_seek(&reader->song, &reader->input, pts, error)
+                     ? decode_from(reader, pts, error)
+                     : SOURCE_FAILED;
+    } else if (reader->input.can_rewind && !reader->is_still) {
         status = seek_before(reader, pts, error);
     }
     reader->current_is_new = status == SOURCE_READY;
@@ -279,6 +312,7 @@ void reader_close(struct reader *reader)
     av_frame_free(&reader->current.frame);
     av_frame_free(&reader->next.frame);
     filter_graph_reset(&reader->filters);
+    song_close(&reader->song);
     decoder_close(&reader->decoder);
     input_close(&reader->input);
 }

@@ -6,12 +6,14 @@
 #include "media/decode/decoder.h"
 #include "media/decode/filter_graph.h"
 #include "media/decode/frame_tags.h"
+#include "media/decode/song.h"
 
 struct reader {
     struct input input;
     struct decoder decoder;
     struct frame_tags tags;
     struct filter_graph filters;
+    struct song song;
     struct timed_frame current;
     struct timed_frame next;
     bool current_is_new; /* reader_next() has not returned it yet */

@@ -2,6 +2,7 @@
 #include <stdatomic.h>
 
 #include "host/connect/options.h"
+#include "host/feed/playlist_feed.h"
 #include "host/play/player.h"
 #include "tests/support/unit.h"
 
@@ -53,9 +54,10 @@ static void check_steady(const char *port, const char *panel, enum codec_choice 
     struct play_report report;
 
     allocations = 0;
-    struct source *source = source_open(&file, &error);
-    assert_non_null(source);
-    struct feed *feed = source_feed_create(source);
+    struct playlist playlist = {0};
+    assert_true(playlist_add(&playlist, &file, &error));
+    struct feed *feed =
+        playlist_feed_open(&playlist, &(struct playlist_options){.source = file}, &error);
     assert_non_null(feed);
     if (!connection_open(&connection, &link, &error) ||
         !play(connection.port, feed, &options, &report, &error) ||
@@ -63,7 +65,7 @@ static void check_steady(const char *port, const char *panel, enum codec_choice 
         fail_msg("%s", error.text);
     }
     feed->ops->close(feed);
-    source_close(source);
+    playlist_free(&playlist);
 
     assert_true(counts.when_warm > 0);
     assert_int_equal(counts.at_the_end, counts.when_warm);

@@ -8,9 +8,10 @@ shift
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-for library in libavcodec libavdevice libavfilter libavformat libavutil libswscale uchardet; do
+for library in libavcodec libavdevice libavfilter libavformat libavutil libswresample libswscale uchardet; do
     ln -s "$(pkg-config --variable=includedir $library)/$library" "$work/$library"
 done
+ln -s "$(pkg-config --variable=includedir openal)/AL" "$work"
 ln -s "$(pkg-config --variable=includedir libserialport)/libserialport.h" "$work"
 
 find base proto media host target/core target/panels target/sim -name '*.c' \

@@ -50,6 +50,8 @@ TEST(wrong_usage_is_one_line_and_status_2)
         {"oledstream a --background whit", "such as white"},
         {"oledstream a --vf ''", "ffmpeg's -vf"},
         {"oledstream a --duration 0", "above 0"},
+        {"oledstream a --audio-delay 0.1", "without --audio"},
+        {"oledstream a --audio --audio-delay 9", "from -3 to 3"},
         {"oledstream a --wall 3x3", "at most 8"},
         {"oledstream a --wall-order 1,1", "each address once"},
         {"oledstream a --knob 5:1", "MIN:MAX"},

@@ -63,7 +63,7 @@ TEST(a_folder_gives_its_media_and_then_its_subfolders)
           " && for name in notes.txt README 9.srt list.m3u; do echo 9.mp4 > $name; done");
     ffmpeg("-f lavfi -i color=size=8x8 -frames 1 -c:v png -f image2 album/unnamed");
     assert_string_equal(EXPAND("album/"), "album/9.mp4|album/10.JPG|album/unnamed|album/1/a.gif|");
-    assert_contains(EXPAND("album", .has_sound = true), "|album/song.mp3|");
+    assert_contains(EXPAND("album", .sound.is_wanted = true), "|album/song.mp3|");
     assert_contains(EXPAND("empty"), "[empty is a directory with no video or picture");
 }
 
