@@ -181,7 +181,7 @@ static bool parse_jobs(const char *text, void *place, struct error *expected)
 /* clang-format off */
 static const struct flag flags[] = {
     {.help = "What to measure (a LIST has commas between its items):"},
-    {"board", "LIST", parse_boards, AT(boards), "nexys4,uno (default), nexys4-rtl, uno-avr", ON_SIM | ON_WHOLE, 0},
+    {"board", "LIST", parse_boards, AT(boards), "nexys4,uno (default), pico, or as after sim:", ON_SIM | ON_WHOLE, 0},
     {"port", "PORT", parse_text_flag, AT(port), "instead, a device or a URL, on the wall clock", ON_PORT, 0},
     {"dtr", "0|1", parse_line_level, AT(lines.is_dtr_low), "keep that port's DTR low, or raise it (default)", ON_PORT, 0},
     {"rts", "0|1", parse_line_level, AT(lines.is_rts_low), "the same for RTS", ON_PORT, 0},

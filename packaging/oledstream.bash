@@ -4,7 +4,7 @@
 _oledstream_values() {
     case $1 in
     --baud) echo auto 115200 230400 250000 460800 500000 921600 1000000 2000000 3000000 12000000 ;;
-    --board | sim:) echo nexys4 uno nexys4-rtl uno-avr ;;
+    --board | sim:) echo nexys4 uno pico pico-uart nexys4-rtl uno-avr pico-emu pico-emu-uart ;;
     --codec) echo auto tiles motion ;;
     --dither) echo ordered diffusion none ;;
     --dtr | --rts) echo 0 1 ;;

@@ -38,10 +38,21 @@ fi
 echo "mypy"
 files '\.py$' | xargs grep -lE '^ *def .* -> ' | xargs mypy --strict --cache-dir /dev/null
 
+# In a copy, so that npm writes nothing among the sources.
+echo "tsc and eslint"
+mkdir -p "$plain/lint-pico-emu"
+rm -f "$plain"/lint-pico-emu/*.js
+cp target/sim/pico_emu/emulator/*.{js,json} "$plain/lint-pico-emu"
+(cd "$plain/lint-pico-emu" && npm ci --silent --ignore-scripts --no-audit && npm run --silent lint)
+
 echo "clang-tidy"
-files '\.c$' | grep -vE '/fuzz/|/(uno|nexys4)/firmware/' | tidy -p "$plain" {}
+files '\.c$' | grep -vE '/fuzz/|/(uno|nexys4|pico)/firmware/' | tidy -p "$plain" {}
 files '/fuzz/.*\.c$' | tidy -p "$fuzzing" {}
 files '/nexys4/firmware/.*\.c$' | tidy {} -- --target=riscv32 -ffreestanding -DBOARD_IS_MODELLED -I.
+# newlib's headers lie where the cross compiler finds stdlib.h.
+newlib=$(arm-none-eabi-gcc -M -include stdlib.h -x c /dev/null | grep -om1 '/[^ ]*/stdlib\.h')
+files '/pico/firmware/.*\.c$' | tidy -p "$plain/pico/pico" {} --extra-arg=--target=arm-none-eabi \
+    --extra-arg=-isystem"${newlib%/*}" --extra-arg=-DBOARD_IS_MODELLED
 # Without -Os, avr-libc's delays are other code than the firmware is built with.
 files '/uno/firmware/.*\.c$' | tidy {} -- --target=avr -mmcu=atmega328p -DF_CPU=16000000UL -Os -I. \
     -isystem /usr/lib/avr/include

@@ -33,13 +33,13 @@ struct settings {
 static const struct flag flags[] = {
     {.help = "Options:"},
     {"link", "PATH", parse_text_flag, AT(link), "where to make a symlink to the port", 0, 0},
-    {"board", "BOARD", parse_text_flag, AT(sim.board), "nexys4 (default), uno, nexys4-rtl or uno-avr", 0, 0},
+    {"board", "BOARD", parse_text_flag, AT(sim.board), "nexys4 (default), uno, pico, or as after sim:", 0, 0},
     {"panel", "NAME[,K=V...]", parse_panel_flag, AT(sim.panel), PANEL_FLAG_HELP, 0, 0},
     {"wall", "CxR", parse_wall_flag, AT(sim.wall_columns), "the columns and rows of a wall of panels", 0, 0},
     {"bus-log", "FILE", parse_output_flag, AT(sim.bus_log), "all that goes to the panel, as text", 0, 0},
     {"faults", "K=V,...", parse_faults_flag, AT(sim.faults), "spoil the link, such as flip=1e-5,seed=2", 0, 0},
     {"knob-moves", "T=N,...", parse_text_flag, AT(sim.knob_moves), "work the knob, such as 1.5=3,2=push", 0, 0},
-    {"image", "FILE", parse_text_flag, AT(sim.image), "nexys4-rtl, uno-avr: run this .hex", 0, 0},
+    {"image", "FILE", parse_text_flag, AT(sim.image), "run this .hex or .uf2", 0, 0},
     {"quiet", NULL, NULL, AT(is_quiet), "no preview", 0, 'q'},
 };
 /* clang-format on */

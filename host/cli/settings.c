@@ -81,7 +81,7 @@ static const struct flag flags[] = {
     {"bus-log", "FILE", parse_output_flag, AT(connection.sim.bus_log), "all that went to the panel, as text", LINKED | SIM_ONLY | RARE, 0},
     {"faults", "K=V,...", parse_faults_flag, AT(connection.sim.faults), "spoil the link, such as flip=1e-5,seed=2", LINKED | SIM_ONLY | RARE, 0},
     {"knob-moves", "T=N,...", parse_text_flag, AT(connection.sim.knob_moves), "work the knob, such as 1.5=3,2=push", SHOWING | SIM_ONLY | RARE, 0},
-    {"image", "FILE", parse_text_flag, AT(connection.sim.image), "nexys4-rtl, uno-avr: run this .hex; --flash: load it", LINKED | MODE_FLASH | SIM_ONLY | RARE, 0},
+    {"image", "FILE", parse_text_flag, AT(connection.sim.image), "run this .hex or .uf2; with --flash, load it", LINKED | MODE_FLASH | SIM_ONLY | RARE, 0},
     {"vcd", "FILE", parse_output_flag, AT(connection.sim.vcd), "nexys4-rtl: write the pins' waveform", LINKED | SIM_ONLY | RARE, 0},
 };
 /* clang-format on */

@@ -6,6 +6,7 @@
 #include "base/count.h"
 #include "base/panel_spec.h"
 #include "target/boards/nexys4/description.h"
+#include "target/boards/pico/description.h"
 #include "target/boards/uno/description.h"
 #include "target/core/choice.h"
 #include "target/core/presenter.h"
@@ -14,9 +15,11 @@
 #include "target/sim/models/chips.h"
 
 #define FTDI_TIMER (16 * MILLISECOND)
+#define USB_TIMER  MILLISECOND
 #define UNO_TIMER  (4100 * MICROSECOND)
 
-#define NEXYS4_STORE_WRITE (130 * MILLISECOND) /* its flash's typical time to erase a sector */
+#define PICO_STORE_WRITE   (45400 * MICROSECOND) /* to erase a sector and program a page */
+#define NEXYS4_STORE_WRITE (130 * MILLISECOND)   /* its flash's typical time to erase a sector */
 #define UNO_STORE_WRITE    (RECORD_SIZE * (3400 * MICROSECOND))
 
 enum {
@@ -44,11 +47,40 @@ static const struct board_model uno = {
     .store_write_time = UNO_STORE_WRITE,
 };
 
+#define PICO_MODEL                                                                                 \
+    .bus_byte_ns = pico_bus_byte_ns, .motion_ram = PICO_MOTION_RAM,                                \
+    .longest_payload = PICO_LONGEST_PAYLOAD, .bus_queue = PICO_BUS_QUEUE,                          \
+    .presenter_ram = PRESENTER_RAM, .store_write_time = PICO_STORE_WRITE
+
+static const struct board_model pico_on_usb = {
+    PICO_MODEL,
+    .board = &pico_usb_board,
+    .can = pico_usb_can,
+    .transmit_queue = PICO_USB_TRANSMIT_QUEUE,
+};
+
+static const struct board_model pico_on_uart = {
+    PICO_MODEL,
+    .board = &pico_uart_board,
+    .can = pico_uart_can,
+    .transmit_queue = PICO_UART_FIFO,
+};
+
+#define FTDI_ADAPTER .reply_timer = FTDI_TIMER
+#define UNO_BRIDGE   .reply_timer = UNO_TIMER, .min_byte_time = UNO_BRIDGE_BYTE_NS
+#define OWN_USB      .reply_timer = USB_TIMER, .min_byte_time = PICO_USB_BYTE_NS, .is_on_usb = true
+#define PICO_IMAGE   .program = "pico-emu", .only_image = "pico.uf2"
+
 static const struct board_entry boards[] = {
-    {"nexys4", &nexys4, NULL, FTDI_TIMER, 0, false},
-    {"uno", &uno, NULL, UNO_TIMER, UNO_BRIDGE_BYTE_NS, false},
-    {"nexys4-rtl", NULL, "nexys4", FTDI_TIMER, 0, true},
-    {"uno-avr", NULL, "uno", UNO_TIMER, UNO_BRIDGE_BYTE_NS, false},
+    {"nexys4", &nexys4, FTDI_ADAPTER},
+    {"uno", &uno, UNO_BRIDGE},
+    {"pico", &pico_on_usb, OWN_USB},
+    {"pico-uart", &pico_on_uart, FTDI_ADAPTER},
+    {"nexys4-rtl", .program = "nexys4-rtl", .image_prefix = "nexys4", FTDI_ADAPTER,
+     .has_waveform = true},
+    {"uno-avr", .program = "uno-avr", .image_prefix = "uno", UNO_BRIDGE},
+    {"pico-emu", PICO_IMAGE, .image_prefix = "pico", OWN_USB},
+    {"pico-emu-uart", PICO_IMAGE, .image_prefix = "pico-uart", FTDI_ADAPTER},
 };
 
 /* A wall has its unit's model. */

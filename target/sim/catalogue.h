@@ -7,10 +7,13 @@
 
 struct board_entry {
     const char *name;
-    const struct board_model *model; /* NULL for a real image, run by the program oledstream-NAME */
-    const char *image_prefix;        /* that image is PREFIX-PANEL.hex */
+    const struct board_model *model; /* NULL for a real image */
+    const char *program;             /* oledstream-PROGRAM runs that image */
+    const char *image_prefix;        /* its timing model's name; the image is PREFIX-PANEL.hex */
+    const char *only_image;          /* unless this one is for every panel */
     nanos reply_timer;               /* its USB adapter passes replies on this often */
     nanos min_byte_time;             /* and takes at least this long over each byte */
+    bool is_on_usb;                  /* its own, with no adapter */
     bool has_waveform;
 };
 

@@ -278,7 +278,8 @@ static bool check_board_options(const struct board_entry *board, const struct si
     }
     if (options->image != NULL && board->model != NULL) {
         return fail(error,
-                    "sim:%s is a timing model, with no image; use sim:nexys4-rtl or sim:uno-avr",
+                    "sim:%s is a timing model, with no image; use sim:nexys4-rtl, sim:uno-avr or "
+                    "sim:pico-emu",
                     board->name);
     }
     const struct faults *faults = &options->faults;

@@ -20,7 +20,9 @@ echo "It plays, and finds its firmware images"
 oledstream "$clip" sim --fast --duration 1 --stats stats.json
 grep -q '"frames_shown": 30,' stats.json
 oledstream "$clip" sim:uno-avr --fast --duration 0.2
+oledstream "$clip" sim:pico-emu --fast --duration 0.04
 test -s "$usr/share/oledstream/firmware/nexys4-ssd1331.hex"
+test -s "$usr/share/oledstream/firmware/pico2.uf2"
 
 echo "Each option is in the man page, and is completed"
 for program in oledstream oledstream-sim oledbench; do

@@ -17,30 +17,47 @@ static double shortfall(const struct work_sample *sample, const double *costs)
     return 1 - explained / sample->time;
 }
 
-/* Least squares for one cost, with the others held, and never below zero. Each sample weighs as
- * much as it lasts, so that the total comes out right. */
-static void improve(const struct work_sample *samples, size_t count, double *costs, enum work work)
+/* The normal equations of least squares. Each sample weighs as much as it lasts, so that the total
+ * comes out right. */
+struct equations {
+    double left[WORK_KINDS][WORK_KINDS];
+    double right[WORK_KINDS];
+};
+
+static void add_sample(struct equations *equations, const struct work_sample *sample)
 {
-    double pull = 0;
-    double stiffness = 0;
-    for (size_t i = 0; i < count; i++) {
-        double amount = samples[i].amounts[work];
-        if (amount > 0) {
-            pull += amount * shortfall(&samples[i], costs);
-            stiffness += amount * amount / samples[i].time;
+    for (enum work row = 0; row < WORK_KINDS; row++) {
+        equations->right[row] += sample->amounts[row];
+        for (enum work column = 0; column < WORK_KINDS; column++) {
+            equations->left[row][column] +=
+                sample->amounts[row] * sample->amounts[column] / sample->time;
         }
     }
-    if (stiffness > 0) {
-        costs[work] = fmax(costs[work] + pull / stiffness, 0);
+}
+
+/* Solves for one cost, with the others held, and never below zero. */
+static void improve(const struct equations *equations, double *costs, enum work work)
+{
+    const double *row = equations->left[work];
+    double pull = equations->right[work];
+    for (enum work other = 0; other < WORK_KINDS; other++) {
+        pull -= row[other] * costs[other];
+    }
+    if (row[work] > 0) {
+        costs[work] = fmax(costs[work] + pull / row[work], 0);
     }
 }
 
 void work_fit(const struct work_sample *samples, size_t count, double *costs)
 {
+    struct equations equations = {0};
+    for (size_t i = 0; i < count; i++) {
+        add_sample(&equations, &samples[i]);
+    }
     for (int round = 0; round < FIT_ROUNDS; round++) {
         for (enum work work = 0; work < WORK_KINDS; work++) {
             if (work != WORK_BUS_BYTE) {
-                improve(samples, count, costs, work);
+                improve(&equations, costs, work);
             }
         }
     }

@@ -5,6 +5,7 @@
 #define TARGET_SIM_REMOTE_IPC_H
 
 #include <limits.h>
+#include <sys/types.h>
 
 #include "target/sim/machine.h"
 
@@ -20,6 +21,7 @@ struct remote_setup {
     char image[PATH_MAX];
     char vcd[PATH_MAX]; /* empty for none */
     enum bus_kind bus;  /* that the panel is wired to; the firmware may open another */
+    bool is_on_usb;     /* the host is on the chip's own USB, and not on its UART */
     struct bus_limits limits;
     struct i2c_options i2c; /* the program finds it in its wiring too */
     struct store_contents store;
@@ -64,6 +66,7 @@ struct report {
 /* Set `socket`, and zero the rest. Once it has failed, it does nothing. */
 struct ipc {
     int socket;
+    pid_t child; /* from ipc_start() */
     bool has_failed;
     size_t out_count;
     size_t in_at;
@@ -71,6 +74,13 @@ struct ipc {
     uint8_t out[IPC_BUFFER];
     uint8_t in[IPC_BUFFER];
 };
+
+/* Starts a program, by its path or from PATH, with the other end as its IPC_SOCKET. Every wait for
+ * it has a deadline. Returns 0, or an errno. */
+int ipc_start(struct ipc *ipc, const char *const *arguments);
+
+/* Closes the socket, and waits for that program to end. */
+void ipc_stop(struct ipc *ipc);
 
 void ipc_put(struct ipc *ipc, const void *data, size_t size);
 

@@ -1,14 +1,8 @@
 #include "target/sim/remote/remote.h"
 
-#include <errno.h>
-#include <signal.h>
-#include <spawn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 #include "base/installed.h"
 #include "base/uart.h"
@@ -17,15 +11,13 @@
 #include "target/sim/remote/ipc.h"
 
 enum {
-    TIMEOUT_SECONDS = 60, /* for a few simulated milliseconds */
-    FILE_NAME_SIZE = 64,
+    FILE_NAME_SIZE = 64
 };
 
 struct remote {
     struct machine machine;
     const struct wiring *wiring;
     const char *name;
-    pid_t child;
     nanos clock;
     struct ipc ipc;
 };
@@ -115,12 +107,7 @@ static void reset(struct machine *machine, nanos boot_time)
 
 static void destroy(struct remote *self)
 {
-    close(self->ipc.socket);
-    if (self->ipc.has_failed) {
-        kill(self->child, SIGKILL);
-    }
-    while (waitpid(self->child, NULL, 0) < 0 && errno == EINTR) {
-    }
+    ipc_stop(&self->ipc);
     free(self);
 }
 
@@ -132,36 +119,19 @@ static bool finish(struct machine *machine, struct error *error)
     return ok;
 }
 
-static bool spawn(struct remote *self, char *program, struct error *error)
+static bool spawn(struct remote *self, const char *program, struct error *error)
 {
-    int sockets[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, sockets) != 0) {
-        return fail(error, "cannot start %s: %s", program, strerror(errno));
-    }
-    struct timeval timeout = {.tv_sec = TIMEOUT_SECONDS};
-    setsockopt(sockets[0], SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
-    setsockopt(sockets[0], SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
-
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, sockets[1], IPC_SOCKET);
-    char *arguments[] = {program, NULL};
-    int problem = posix_spawn(&self->child, program, &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    close(sockets[1]);
-    if (problem != 0) {
-        close(sockets[0]);
-        return fail(error, "cannot start %s: %s; build it again", program, strerror(problem));
-    }
-    self->ipc.socket = sockets[0];
-    return true;
+    int problem = ipc_start(&self->ipc, (const char *const[]){program, NULL});
+    return problem == 0 ||
+           fail(error, "cannot start %s: %s; build it again", program, strerror(problem));
 }
 
 /* The default panel of the image to run. Only the older panels have images in their own names. */
-static struct panel image_default(const struct panel *panel)
+static struct panel image_default(const struct remote_options *options)
 {
+    const struct panel *panel = options->panel;
     struct panel fallback = CHOSEN_PANEL;
-    if (panel->config.type <= PANEL_SH1106_WALL) {
+    if (options->board->only_image == NULL && panel->config.type <= PANEL_SH1106_WALL) {
         fallback.driver = panel->driver;
     }
     panel_fill_config(&fallback);
@@ -173,7 +143,7 @@ static void fill_store(const struct remote_options *options, struct store_conten
 {
     memset(store, UINT8_MAX, sizeof *store);
     const struct panel_config *wanted = &options->panel->config;
-    struct panel fallback = image_default(options->panel);
+    struct panel fallback = image_default(options);
     if (options->image == NULL && !panel_config_equals(wanted, &fallback.config)) {
         store_make_record(0, store_image_id(&fallback.config), wanted, store->slots[0]);
     }
@@ -185,9 +155,13 @@ static bool find_files(const struct remote_options *options, char *program, char
     const struct board_entry *board = options->board;
     char program_name[FILE_NAME_SIZE];
     char image_name[FILE_NAME_SIZE];
-    snprintf(program_name, sizeof program_name, "oledstream-%s", board->name);
-    snprintf(image_name, sizeof image_name, "firmware/%s-%s.hex", board->image_prefix,
-             image_default(options->panel).driver->name);
+    snprintf(program_name, sizeof program_name, "oledstream-%s", board->program);
+    if (board->only_image != NULL) {
+        snprintf(image_name, sizeof image_name, "firmware/%s", board->only_image);
+    } else {
+        snprintf(image_name, sizeof image_name, "firmware/%s-%s.hex", board->image_prefix,
+                 image_default(options).driver->name);
+    }
     if (options->image != NULL) {
         snprintf(image, PATH_MAX, "%s", options->image);
     }
@@ -207,8 +181,10 @@ struct machine *remote_create(const struct remote_options *options, const struct
 {
     static const struct machine_ops ops = {run, reset, finish};
 
-    struct remote_setup setup = {
-        .bus = options->panel->driver->bus, .limits = *options->limits, .i2c = wiring->i2c};
+    struct remote_setup setup = {.bus = options->panel->driver->bus,
+                                 .is_on_usb = options->board->is_on_usb,
+                                 .limits = *options->limits,
+                                 .i2c = wiring->i2c};
     fill_store(options, &setup.store);
     snprintf(setup.vcd, sizeof setup.vcd, "%s", options->vcd != NULL ? options->vcd : "");
     for (int pin = 0; pin < PIN_COUNT; pin++) {
@@ -221,7 +197,7 @@ struct machine *remote_create(const struct remote_options *options, const struct
     }
     self->machine.ops = &ops;
     self->wiring = wiring;
-    self->name = options->board->name;
+    self->name = options->board->program;
     char program[PATH_MAX];
     if (!find_files(options, program, setup.image, error) || !spawn(self, program, error)) {
         free(self);

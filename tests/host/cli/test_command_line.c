@@ -58,7 +58,7 @@ TEST(wrong_usage_is_one_line_and_status_2)
         {"oledstream a --faults flop=1", "no fault 'flop'"},
         {"oledstream a --record a.avi", ".mkv"},
         {"oledstream a --panel lcd", "ssd1331"},
-        {"oledstream a sim:pico", "nexys4"},
+        {"oledstream a sim:zx81", "nexys4"},
         {"oledstream a port --fast", "simulated boards"},
         {"oledstream a tcp://127.0.0.1", "a port number"},
         {"oledstream a socket://127.0.0.1:1", "give tcp://HOST:PORT"},

@@ -61,7 +61,7 @@ else()
   leave_out("the Vivado script's test" "tcl")
 endif()
 
-add_library(nexys4_playing STATIC playing.c)
+add_library(nexys4_playing STATIC ../../support/playing.c)
 target_link_libraries(nexys4_playing PUBLIC media_test_support)
 target_compile_definitions(nexys4_playing PUBLIC
   OLEDSTREAM_PROGRAM="$<TARGET_FILE:oledstream>" FIRMWARE_FOLDER="${images}")

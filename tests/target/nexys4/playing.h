@@ -1,15 +1,10 @@
-/* Runs the oledstream command on a simulated board, in the current folder. */
+/* The boards that the Nexys 4's tests play on. */
 #ifndef TESTS_TARGET_NEXYS4_PLAYING_H
 #define TESTS_TARGET_NEXYS4_PLAYING_H
 
+#include "tests/support/playing.h"
+
 #define RTL   "nexys4-rtl"
 #define MODEL "nexys4"
-
-/* The rest of the command line is for the shell. It must succeed, which it does only if the panel
- * model had no complaint. Leaves BOARD.json, and standard output in BOARD.txt. */
-void play_on(const char *board, const char *arguments);
-
-/* From the last run on that board. */
-double stat_of(const char *board, const char *key);
 
 #endif

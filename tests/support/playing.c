@@ -1,4 +1,4 @@
-#include "tests/target/nexys4/playing.h"
+#include "tests/support/playing.h"
 
 #include <stdio.h>
 #include <stdlib.h>
