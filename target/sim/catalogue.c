@@ -49,7 +49,7 @@ static const struct board_model uno = {
 
 #define PICO_MODEL                                                                                 \
     .bus_byte_ns = pico_bus_byte_ns, .motion_ram = PICO_MOTION_RAM,                                \
-    .longest_payload = PICO_LONGEST_PAYLOAD, .bus_queue = PICO_BUS_QUEUE,                          \
+    .longest_payload = PICO_LONGEST_PAYLOAD, .bus_queue = PICO_BUS_QUEUE, .queues_only_spi = true, \
     .presenter_ram = PRESENTER_RAM, .store_write_time = PICO_STORE_WRITE
 
 static const struct board_model pico_on_usb = {

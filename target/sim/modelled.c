@@ -37,8 +37,8 @@ struct modelled {
     nanos knob_moves_at;
     size_t received;
     size_t read;
-    void *motion; /* or NULL */
-    void *presenter_ram;          /* or NULL */
+    void *motion;        /* or NULL */
+    void *presenter_ram; /* or NULL */
     struct presenter *presenter;
     uint8_t *ring; /* of board.window bytes */
 };
@@ -113,8 +113,10 @@ static void send_bus_bytes(enum bus_event_kind kind, const uint8_t *bytes, size_
     }
     board_work(WORK_BUS_BYTE, (unsigned)count);
     nanos worked_until = current->clock;
-    wait_until(current->bus_free_at - current->model.bus_queue * byte_time);
-    if (current->board.waits_for_bus) {
+    bool is_unqueued =
+        current->model.queues_only_spi && (current->bus == BUS_I2C || current->bus == BUS_PARALLEL);
+    wait_until(current->bus_free_at - (is_unqueued ? 0 : current->model.bus_queue * byte_time));
+    if (current->board.waits_for_bus || is_unqueued) {
         current->machine.cpu_busy += current->clock - worked_until;
     }
 }

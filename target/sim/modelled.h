@@ -10,11 +10,12 @@ struct board_model {
     const struct board *board;
     bool (*can)(uint32_t baud);
     uint32_t (*bus_byte_ns)(enum bus_kind kind, uint16_t min_cycle_ns);
-    size_t motion_ram; /* 0 if it has no `motion` */
+    size_t motion_ram;    /* 0 if it has no `motion` */
     size_t presenter_ram; /* 0 if it has no presenter */
     uint16_t longest_payload;
     unsigned bus_queue;      /* bytes that the CPU may run ahead of the bus */
     unsigned transmit_queue; /* and of the UART */
+    bool queues_only_spi;    /* the CPU waits for each byte on the other buses */
     nanos store_write_time;
 };
 

@@ -92,6 +92,11 @@ TEST(the_model_has_the_time_of_motion_on_the_uart)
     check_timing(uart, "ssd1331 --codec motion --baud 115200 --duration 0.4" FRACTAL);
 }
 
+TEST(the_model_waits_for_i2c_as_the_image_does)
+{
+    check_timing(usb, "ssd1306-i2c --duration 0.2" FRACTAL);
+}
+
 TEST(the_uart_loses_nothing_at_its_fastest_rate)
 {
     play_both(uart, "ssd1331 --codec tiles --lossless --duration 0.1" FRACTAL, "");
@@ -128,6 +133,7 @@ int main(void)
         cmocka_unit_test(even_noise_is_exact_at_60_fps_on_usb),
         cmocka_unit_test(the_model_has_the_time_of_tiles_on_a_large_panel),
         cmocka_unit_test(the_model_has_the_time_of_motion_on_the_uart),
+        cmocka_unit_test(the_model_waits_for_i2c_as_the_image_does),
         cmocka_unit_test(the_uart_loses_nothing_at_its_fastest_rate),
         cmocka_unit_test(the_knob_is_read_while_a_clip_plays),
         cmocka_unit_test(an_i2c_panel_heals_after_it_was_absent_and_then_stuck),
