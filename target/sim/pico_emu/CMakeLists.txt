@@ -29,5 +29,5 @@ add_custom_target(pico-emulator
   COMMAND ${CMAKE_COMMAND} -E copy_if_different ${scripts} ${copy}
   DEPENDS packages.stamp VERBATIM)
 add_dependencies(oledstream-pico-emu pico-emulator)
-install(DIRECTORY ${copy} DESTINATION ${CMAKE_INSTALL_DATADIR}/oledstream OPTIONAL
+install(DIRECTORY ${copy} DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/oledstream OPTIONAL
         REGEX "/dist/cjs$|\\.d\\.ts$|/node_modules/[.@][^/]*$|package-lock" EXCLUDE)

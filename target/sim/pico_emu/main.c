@@ -124,7 +124,7 @@ static bool start_emulator(struct pico_emu *self, const struct remote_setup *set
                            struct error *error)
 {
     char script[PATH_MAX];
-    if (!find_installed(INSTALLED_DATA, "pico-emu/main.js", script)) {
+    if (!find_installed(INSTALLED_PROGRAM, "pico-emu/main.js", script)) {
         return fail(error, "the Pico's emulator is missing; build again, or use sim:pico");
     }
     const char *const arguments[] = {"node", script, setup->image,

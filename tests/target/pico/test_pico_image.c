@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "proto/bytes.h"
+#include "target/boards/pico/description.h"
 #include "tests/media/workshop.h"
 #include "tests/support/raw_board.h"
 #include "tests/target/models/healing.h"
@@ -58,24 +59,29 @@ TEST(the_ssd1331_heals_after_a_panel_reset_and_a_slip)
     assert_true(time > SECOND / 4); /* so the faults did strike, and the timer cured them */
 }
 
-/* The board is busy with its panel meanwhile, and so has to make the PC wait. */
+/* The board is busy with its panel meanwhile, and so has to make the PC wait. The first window is
+ * only delimiters, so no reply stirs USB up when there is room again. */
 TEST(usb_loses_nothing_beyond_the_window)
 {
     enum {
-        POLLS = 12
+        ECHOES = 12
     };
+    static const uint8_t zeros[MAX_PAYLOAD];
     struct raw_board *board = raw_board_create(&(struct sim_options){.board = "pico-emu"});
     sim_set_baud(board->sim, SIM_ANY_BAUD);
     raw_board_wait(board, 50 * MILLISECOND);
-    static const uint8_t payload[MAX_PAYLOAD];
-    for (int i = 0; i < POLLS; i++) {
-        struct wire_bytes wire = wire_bytes_of(MESSAGE_ECHO, (uint8_t)i, payload, sizeof payload);
+    for (size_t sent = 0; sent < PICO_WINDOW; sent += sizeof zeros) {
+        raw_board_write(board, zeros, sizeof zeros);
+        raw_board_wait(board, 2 * MILLISECOND);
+    }
+    for (int i = 0; i < ECHOES; i++) {
+        struct wire_bytes wire = wire_bytes_of(MESSAGE_ECHO, (uint8_t)i, zeros, sizeof zeros);
         raw_board_write(board, wire.bytes, wire.count);
         raw_board_wait(board, 2 * MILLISECOND);
     }
-    for (int i = 0; i < POLLS; i++) {
+    for (int i = 0; i < ECHOES; i++) {
         struct packet reply = raw_board_reply(board);
-        assert_true(reply.sequence == i && reply.size == sizeof payload);
+        assert_true(reply.sequence == i && reply.size == sizeof zeros);
     }
     raw_board_close(board);
 }
