@@ -24,7 +24,7 @@ static uint8_t *read_all(struct network *network, size_t max_size, size_t *size,
     *size = count > 0 ? (size_t)count : 0;
     if (*size > max_size) {
         fail(error, "%s is far too large for a list; check the address", network->name);
-    } else if (code < 0 && code != AVERROR_EOF) {
+    } else if (!network_has_ended(network, code)) {
         network_fail(network, code, error);
     } else {
         return bytes;

@@ -130,7 +130,7 @@ static struct item *add_item(struct playlist_feed *self)
         item->is_settled = true;
     } else if (record_of(self, item->number)->is_used_up) {
         fail(&item->error, "%s cannot be rewound, so it plays once; save it to a file to loop it",
-             entry->path);
+             strcmp(entry->path, "-") == 0 ? "standard input" : entry->path);
         warn_once(self, item->number, item->error.text);
         item->is_settled = true;
     }

@@ -396,6 +396,10 @@ static int finish_reading(struct input *input, int code)
     if (input->network.is_overdue) {
         return AVERROR(ETIMEDOUT);
     }
+    if (input->network.segment_code < 0) {
+        return input->network.segment_code;
+    }
+    input->is_damaged |= input->network.has_lost_segments;
     if (io != NULL && io->error < 0 && io->error != AVERROR_EOF) {
         return io->error;
     }

@@ -119,12 +119,14 @@ bool network_open(struct network *network, const struct source_options *options,
 static int open_nested(AVFormatContext *container, AVIOContext **io, const char *url, int flags,
                        AVDictionary **settings)
 {
-    const struct network *network = container->interrupt_callback.opaque;
+    struct network *network = container->interrupt_callback.opaque;
     AVDictionary *own = NULL;
     settings = settings != NULL ? settings : &own;
     add_connection_settings(network, settings);
     int code = network->open_nested(container, io, url, flags, settings);
     av_dict_free(&own);
+    network->segment_code = FFMIN(code, 0);
+    network->has_lost_segments |= code < 0;
     return code;
 }
 
@@ -143,6 +145,13 @@ void network_guard(struct network *network, AVFormatContext *container, AVDictio
     network_renew(network);
 }
 
+/* A server that states no length ends the file by hanging up, which FFmpeg calls an error. */
+bool network_has_ended(const struct network *network, int code)
+{
+    bool is_hang_up = code == AVERROR(EIO) && !network->is_overdue && avio_size(network->io) < 0;
+    return code == 0 || code == AVERROR_EOF || is_hang_up;
+}
+
 int network_read(struct network *network, uint8_t *bytes, int size)
 {
     /* Without the nearer deadline, a silent server would be waited for again after reconnecting. */
@@ -154,7 +163,7 @@ int network_read(struct network *network, uint8_t *bytes, int size)
     if (network->bytes_since_renewal >= PROGRESS_BYTES) {
         network_renew(network);
     }
-    return count != 0 ? count : AVERROR_EOF;
+    return network_has_ended(network, count) ? AVERROR_EOF : count;
 }
 
 int64_t network_seek(struct network *network, int64_t offset, int whence)
@@ -206,13 +215,14 @@ static const char *explain(int code)
 
 bool network_has_failed(const struct network *network, int code)
 {
-    return network->url != NULL &&
-           (network->is_overdue || code == AVERROR(ETIMEDOUT) || explain(code) != NULL);
+    return network->url != NULL && (network->is_overdue || network->segment_code < 0 ||
+                                    code == AVERROR(ETIMEDOUT) || explain(code) != NULL);
 }
 
 bool network_fail(const struct network *network, int code, struct error *error)
 {
     const char *name = network->name;
+    code = network->segment_code < 0 ? network->segment_code : code;
     if (network->interrupt.callback(network->interrupt.opaque)) {
         return fail(error, "interrupted while opening %s", name);
     }

@@ -18,6 +18,10 @@ struct network {
     nanos deadline;
     int64_t bytes_since_renewal;
     bool is_overdue;
+
+    /* FFmpeg passes over the segments of a stream that it cannot fetch, and says nothing. */
+    int segment_code; /* below 0 if the last one failed */
+    bool has_lost_segments;
     int (*open_nested)(AVFormatContext *, AVIOContext **, const char *, int, AVDictionary **);
 };
 
@@ -34,6 +38,9 @@ void network_renew(struct network *network);
 /* These two are as the callbacks of an AVIOContext. */
 int network_read(struct network *network, uint8_t *bytes, int size);
 int64_t network_seek(struct network *network, int64_t offset, int whence);
+
+/* Whether that result of reading from `io` means that all of the file has come. */
+bool network_has_ended(const struct network *network, int code);
 
 /* Whether the server says that this is an HLS stream. */
 bool network_is_hls(const struct network *network);

@@ -88,7 +88,10 @@ static void send_file(const struct request *request, FILE *in, FILE *out)
     } else {
         fputs("HTTP/1.0 200 OK\r\n", out);
     }
-    fprintf(out, "Connection: close\r\nContent-Length: %zu\r\n\r\n", size - start);
+    if (!is_manner(request, "unsized")) {
+        fprintf(out, "Content-Length: %zu\r\n", size - start);
+    }
+    fputs("Connection: close\r\n\r\n", out);
     bool is_half = is_manner(request, "stalls") || is_manner(request, "cut");
     fwrite(bytes + start, 1, is_half ? size / 2 : size - start, out);
     fflush(out);

@@ -5,6 +5,7 @@
  *   /ranges/  any part of it                     /stalls/  half of it, and then silence
  *   /moved/   a redirection to /ranges/          /cut/     half of it, and then it hangs up
  *   /local/   a redirection to the file itself   /drips/   a header that never ends
+ *   /unsized/ all of it, with no length
  *
  * For RTSP, the file is an H.264 elementary stream of 25 fps with one slice a frame. Each request's
  * first line is added to requests.log. */

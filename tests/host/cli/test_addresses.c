@@ -46,7 +46,7 @@ static void assert_fails(const char *arguments, const char *message)
 TEST(an_address_shows_what_the_file_shows)
 {
     assert_plays("large.mov --record file.nut", FRAMES);
-    static const char *const manners[] = {"plain", "ranges", "moved"};
+    static const char *const manners[] = {"plain", "unsized", "ranges", "moved"};
     for (size_t i = 0; i < COUNT_OF(manners); i++) {
         setenv("MANNER", manners[i], 1);
         assert_plays("http://$SERVER/$MANNER/large.mov?a=b.c --record served.nut", FRAMES);
@@ -77,6 +77,17 @@ TEST(a_refusal_is_explained_without_the_password)
     close(deaf.fd);
 }
 
+TEST(a_stream_that_lacks_a_segment_says_so)
+{
+    ffmpeg("-i a.mp4 -c:v libx264 -g 5 -hls_time 0.2 parts.m3u8");
+    shell("rm parts2.ts");
+    assert_int_equal(run(PLAYER "http://$SERVER/plain/parts.m3u8"), 0);
+    assert_said("run", "damaged");
+    shell("rm parts4.ts");
+    assert_int_equal(run(PLAYER "http://$SERVER/plain/parts.m3u8"), 1);
+    assert_contains(text_of("run.err"), "(404)");
+}
+
 TEST(every_wait_has_a_deadline)
 {
     static const char *const addresses[] = {
@@ -96,6 +107,7 @@ TEST(a_list_may_name_addresses_and_be_at_one)
     shell("printf 'a.mp4\\r\\nhttp://%%s/plain/a.png\\r\\n' $SERVER > mixed.m3u");
     assert_plays("mixed.m3u", FRAMES + 1);
     shell("printf '/plain/a.png\\n' >> mixed.m3u && : > requests.log");
+    assert_plays("http://$SERVER/unsized/mixed.m3u", FRAMES + 2);
     assert_plays("http://$SERVER/moved/mixed.m3u", FRAMES + 2);
     assert_contains(text_of("requests.log"), "GET /ranges/a.mp4 ");
 }
@@ -151,6 +163,7 @@ int main(void)
         cmocka_unit_test(an_address_shows_what_the_file_shows),
         cmocka_unit_test(it_starts_later_and_loops_with_or_without_ranges),
         cmocka_unit_test(a_refusal_is_explained_without_the_password),
+        cmocka_unit_test(a_stream_that_lacks_a_segment_says_so),
         cmocka_unit_test(every_wait_has_a_deadline),
         cmocka_unit_test(a_list_may_name_addresses_and_be_at_one),
         cmocka_unit_test(nothing_remote_leads_to_a_local_file),
