@@ -1,6 +1,7 @@
 add_subdirectory(port)
 add_subdirectory(connect)
 add_subdirectory(term)
+add_subdirectory(text)
 add_subdirectory(link)
 add_subdirectory(flash)
 add_subdirectory(encode)

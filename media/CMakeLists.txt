@@ -14,6 +14,7 @@ add_library(media STATIC
   image/libvips.c image/loader.c image/survey.c
   scale/colour.c scale/geometry.c scale/orientation.c scale/pixel_format.c scale/resample.c
   scale/scaler.c scale/tonemap.c scale/vscale.c
+  subtitles/cue_decoder.c subtitles/cues.c subtitles/subtitle_file.c subtitles/subtitles.c
   dither/dither.c metrics/metrics.c
   record/frame_rate.c record/palette.c record/recorder.c record/writer.c)
 target_include_directories(media SYSTEM PRIVATE ${AVDEVICE_INCLUDE_DIRS} ${AVFILTER_HEADERS_INCLUDE_DIRS})

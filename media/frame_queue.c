@@ -60,6 +60,7 @@ bool frame_queue_push(struct frame_queue *queue, const struct source_frame *fram
     if (is_wanted) {
         struct source_frame *slot = frame_at(queue, queue->count++);
         picture_copy(&slot->picture, &frame->picture);
+        slot->cues = frame->cues;
         slot->time = frame->time;
         slot->duration = frame->duration;
         slot->skipped = frame->skipped;

@@ -252,6 +252,21 @@ static nanos max_gap(demuxer *format, nanos length)
     return format->flags & AVFMT_TS_DISCONT ? MAX_SPLICED_GAP : MAX_GAP;
 }
 
+/* A picture with subtitles lasts until the last of them, as a cover does until its song ends. */
+static void configure_subtitles(struct source *source)
+{
+    struct reader *reader = &source->reader;
+    struct subtitles *subtitles = &reader->input.subtitles;
+    subtitles_set_origin(subtitles,
+                         ffmpeg_to_nanos(reader->first_timestamp, reader->input.stream->time_base));
+    source->output.frame.cues = subtitles->cues;
+    if (is_timeless(source) && subtitles->cues != NULL) {
+        nanos least = source->options.loop ? 0 : source->options.duration;
+        source->length = max_nanos(cues_end(subtitles->cues), least);
+        reader->current.duration = max_nanos(reader->current.duration, source->length);
+    }
+}
+
 static void configure(struct source *source)
 {
     const struct source_options *options = &source->options;
@@ -261,6 +276,7 @@ static void configure(struct source *source)
     source->length = source->is_still && !input->is_cover ? 0 : input->length_check.length;
     source->is_live = input->is_live;
     source->can_seek = input->can_rewind;
+    configure_subtitles(source);
     bool knows_end = source->length > 0 && !options->loop;
     source->retimer = (struct retimer){.max_gap = max_gap(input->format, source->length),
                                        .limit = options->duration,
@@ -307,9 +323,11 @@ bool source_start(struct source *source, int width, int height, struct error *er
 {
     assert(!source->is_running);
 
+    nanos duration = source->reader.current.duration;
     if (!reader_set_panel(&source->reader, width, height, error)) {
         return false;
     }
+    source->reader.current.duration = duration;
     if (!frame_output_allocate(&source->output, width, height) ||
         !frame_queue_allocate(&source->queue, width, height)) {
         return fail_no_memory(error);
@@ -417,6 +435,12 @@ const char *source_warning(struct source *source)
         return NULL;
     }
     return line->text;
+}
+
+const struct error *source_subtitle_warning(const struct source *source)
+{
+    const struct error *warning = &source->reader.input.subtitles.warning;
+    return warning->text[0] != '\0' ? warning : NULL;
 }
 
 struct source_stats source_stats(struct source *source)

@@ -70,6 +70,9 @@ const struct error *source_error(const struct source *source);
  * or NULL if there was none. */
 const char *source_warning(struct source *source);
 
+/* Returns why the subtitles that were expected are not shown, or NULL. */
+const struct error *source_subtitle_warning(const struct source *source);
+
 struct source_stats source_stats(struct source *source);
 
 /* Returns promptly even if the input has stalled. NULL is allowed. */

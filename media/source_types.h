@@ -40,6 +40,19 @@ struct sound_options {
     bool is_wanted;      /* then a song plays too, as a video of its cover */
 };
 
+enum {
+    SUBTITLES_AUTO = -1,
+    SUBTITLES_OFF = 0,
+};
+
+struct subtitle_options {
+    int track;             /* one of the two above, or the input's own, counted from 1 */
+    const char *file;      /* in place of any track */
+    const char *encoding;  /* of a file, by iconv's name; NULL to guess */
+    const char *languages; /* to prefer, with commas between them */
+    nanos delay;
+};
+
 /* Zero is a valid default for every field except `path`. The strings must outlive the source. */
 struct source_options {
     const char *path;   /* a file, an address (media/address.h), or "-" for standard input */
@@ -51,6 +64,7 @@ struct source_options {
     double max_fps;        /* 0 for no limit */
     const cancel_flag *cancel;
     struct sound_options sound;
+    struct subtitle_options subtitles;
     struct shaping shaping;
     enum fit_mode fit;
     bool loop;
@@ -58,11 +72,12 @@ struct source_options {
 
 struct source_frame {
     struct picture picture;
-    nanos time;     /* when to show it: starts at 0 and always increases, even across loops */
-    nanos duration; /* above 0; an estimate, for use when there is no next frame */
-    nanos position; /* its timestamp (PTS) in the file, counted from the first frame */
-    int item;       /* of a playlist, counted on through every loop; otherwise 0 */
-    int skipped;    /* frames just before it that were left out because decoding was late */
+    struct cues *cues; /* its input's subtitles, or NULL; valid until the frame is popped */
+    nanos time;        /* when to show it: starts at 0 and always increases, even across loops */
+    nanos duration;    /* above 0; an estimate, for use when there is no next frame */
+    nanos position;    /* its timestamp (PTS) in the file, counted from the first frame */
+    int item;          /* of a playlist, counted on through every loop; otherwise 0 */
+    int skipped;       /* frames just before it that were left out because decoding was late */
 };
 
 enum source_status {

@@ -10,6 +10,7 @@ _oledstream_values() {
     --dtr | --rts) echo 0 1 ;;
     --fit) echo contain cover stretch ;;
     --flash) echo uno nano old-nano pico pico2 nexys4 nexys4-ddr nexys-a7-100t nexys-a7-50t ;;
+    --font-size) echo 8 16 24 32 ;;
     --format | -f) echo v4l2 x11grab lavfi rawvideo ;;
     --measure) echo link exact ;;
     --peers)
@@ -24,6 +25,8 @@ _oledstream_values() {
     --port) echo sim && oledstream --list 2>/dev/null | cut -f 1 ;;
     --doubling) echo auto on off ;;
     --background) echo black white grey red green blue ;;
+    --sid) echo auto no 1 2 ;;
+    --sub-codepage) echo auto utf-8 cp1250 cp1251 cp1252 cp1253 koi8-r ;;
     --scale) echo bicubic nearest integer ;;
     --rotate) echo 0 90 180 270 ;;
     gen:) echo still text animation camera noise silhouettes ;;

@@ -29,11 +29,12 @@ may_include target/sim/models base
 may_include target/sim base "${firmware[@]}" target/boards
 may_include host/port base
 may_include host/term base
+may_include host/text base
 may_include host/link base proto host/port/port.h
 may_include host/flash base proto host/{port,link}
 may_include host/encode base proto host/link/board_info.h
 may_include host/sound base media/track.h
-may_include host/feed base media host/sound/soundtrack.h
+may_include host/feed base media host/text host/sound/soundtrack.h
 may_include host/play base proto media host/{port,link,encode,feed}
 may_include host/connect base host/port target/sim
 may_include host/library base host/{feed,play} host/connect/connection.h

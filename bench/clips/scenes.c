@@ -5,7 +5,7 @@
 
 #include "base/count.h"
 #include "base/random.h"
-#include "host/feed/font.h"
+#include "host/text/font.h"
 
 enum {
     SUBPIXELS = 16, /* places are counted in these, so that motion is smooth */

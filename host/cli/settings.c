@@ -57,6 +57,16 @@ static const struct flag flags[] = {
     {"wall", "CxR", parse_wall_flag, AT(connection.sim.wall_columns), "the columns and rows of a wall of panels", LINKED | RARE, 0},
     {"wall-order", "A,B,...", parse_wall_order, AT(play.display.canvas.layout), "their addresses: across, then down", SHOWING | RARE, 0},
 
+    {.help = "Words:"},
+    {"sub-file", "FILE", parse_text_flag, AT(source.subtitles.file), "subtitles; default: the video's own, or NAME.srt", MODE_PLAY, 0},
+    {"no-sub", NULL, NULL, AT(hides_subtitles), "show no subtitles", MODE_PLAY, 0},
+    {"sid", "N", parse_subtitle_track, AT(source.subtitles.track), "the subtitle track: auto (default), no, or 1, 2, ...", MODE_PLAY | RARE, 0},
+    {"slang", "A,B,...", parse_text_flag, AT(source.subtitles.languages), "the languages to prefer, such as de,ger", MODE_PLAY | RARE, 0},
+    {"sub-delay", "SECONDS", parse_subtitle_delay, AT(source.subtitles.delay), "show subtitles later, or below 0 earlier", MODE_PLAY | RARE, 0},
+    {"sub-codepage", "NAME", parse_encoding, AT(source.subtitles.encoding), "of a subtitle file: auto (default), cp1251, ...", MODE_PLAY | RARE, 0},
+    {"font", "NAME", parse_text_flag, AT(text_style.font), "an installed font, in place of the built-in one", MODE_PLAY | MODE_TEXT | RARE, 0},
+    {"font-size", "PIXELS", parse_font_size, AT(text_style.size), "of text and subtitles: 8, 16, 24, ...", MODE_PLAY | MODE_TEXT | RARE, 0},
+
     {.help = "Link and board:"},
     {"port", "PORT", parse_text_flag, AT(connection.port), "the port, so that every operand is an input", LINKED | MODE_FLASH | RARE, 0},
     {"panel", "NAME[,K=V...]", parse_panel_flag, AT(connection.sim.panel), PANEL_FLAG_HELP, LINKED | MODE_FLASH, 0},
@@ -164,7 +174,7 @@ static bool check_flags(struct settings *settings, const struct command_line *li
 
 enum {
     OUTPUT_COUNT = 4,
-    FILE_COUNT = OUTPUT_COUNT + 2,
+    FILE_COUNT = OUTPUT_COUNT + 3,
 };
 
 /* The outputs come first. A path may be NULL. */
@@ -187,6 +197,7 @@ static struct file_list list_files(const struct settings *settings, const char *
         {"--bus-log", sim->bus_log},
         {"--vcd", sim->vcd},
         {"the input", input != NULL && strcmp(input, "-") == 0 ? "/dev/stdin" : input},
+        {"the subtitles", settings->source.subtitles.file},
         {"the image", sim->image},
     }};
 }
@@ -271,9 +282,13 @@ static void lay_out_wall(struct settings *settings)
 bool settings_parse(int argc, char **argv, struct settings *settings, enum exit_status *status)
 {
     *settings = (struct settings){.play = {.display = display_default_options()}};
+    settings->source.subtitles.track = SUBTITLES_AUTO;
     struct command_line line;
     if (!flags_parse(&oledstream_command, argc, argv, settings, &line, status)) {
         return false;
+    }
+    if (settings->hides_subtitles) {
+        settings->source.subtitles.track = SUBTITLES_OFF;
     }
     settings->mode = mode_of(settings);
     lay_out_wall(settings);

@@ -25,10 +25,12 @@ struct settings {
     struct connection_options connection;
     struct play_options play;
     const char *text;
+    struct text_style text_style;
     const char *flash; /* the board */
     const char *stats;
     const char *record;
     bool shuffles;
+    bool hides_subtitles;
     bool reconnects;
     bool is_quiet;
     bool prints_knob;

@@ -5,6 +5,7 @@
 #include "host/cli/controls.h"
 #include "host/cli/summary.h"
 #include "host/feed/playlist_feed.h"
+#include "host/feed/subtitle_feed.h"
 #include "host/link/panel_choice.h"
 #include "host/sound/sound.h"
 #include "media/record/recorder.h"
@@ -111,6 +112,25 @@ static bool play_and_report(struct show *show, struct feed *feed, struct error *
     return ok;
 }
 
+/* `feed` is NULL if memory ran out. */
+static bool play_and_close(struct show *show, struct feed *feed, struct error *error)
+{
+    if (feed == NULL) {
+        return fail_no_memory(error);
+    }
+    bool ok = play_and_report(show, feed, error);
+    feed->ops->close(feed);
+    return ok;
+}
+
+static struct text_style text_style_of(struct show *show)
+{
+    struct text_style style = show->settings->text_style;
+    style.tell = controls_tell;
+    style.context = &show->controls;
+    return style;
+}
+
 static bool make_playlist(struct playlist *playlist, const struct settings *settings,
                           struct error *error)
 {
@@ -141,8 +161,9 @@ static bool play_playlist(struct show *show, const struct playlist *playlist, st
         return false;
     }
     show->playlist_feed = feed;
-    bool ok =
-        settings_check_open_input(settings, playlist, error) && play_and_report(show, feed, error);
+    struct text_style style = text_style_of(show);
+    bool ok = settings_check_open_input(settings, playlist, error) &&
+              play_and_close(show, subtitle_feed_create(feed, &style), error);
     int failures = playlist_feed_failures(feed);
     feed->ops->close(feed);
     return ok && (failures == 0 ||
@@ -178,17 +199,6 @@ static bool play_inputs(struct show *show, struct error *error)
     return ok;
 }
 
-/* `feed` is NULL if memory ran out. */
-static bool play_and_close(struct show *show, struct feed *feed, struct error *error)
-{
-    if (feed == NULL) {
-        return fail_no_memory(error);
-    }
-    bool ok = play_and_report(show, feed, error);
-    feed->ops->close(feed);
-    return ok;
-}
-
 bool run_show(const struct settings *settings, struct error *error)
 {
     struct show show = {.settings = settings};
@@ -199,5 +209,10 @@ bool run_show(const struct settings *settings, struct error *error)
         return play_and_close(&show, numbers_feed_create(WALL_MAX_PANELS), error);
     }
     const char *text = strcmp(settings->text, "-") == 0 ? NULL : settings->text;
-    return play_and_close(&show, text_feed_create(text, STDIN_FILENO), error);
+    struct feed *feed = text_feed_create(text, STDIN_FILENO);
+    if (feed != NULL) {
+        struct text_style style = text_style_of(&show);
+        text_feed_set_style(feed, &style);
+    }
+    return play_and_close(&show, feed, error);
 }

@@ -1,9 +1,13 @@
 #include "host/cli/values.h"
 
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/parse.h"
+#include "base/text_file.h"
 #include "host/play/display.h"
+#include "host/text/style.h"
 #include "media/colour_name.h"
 #include "media/source.h"
 
@@ -13,6 +17,7 @@
 #define MAX_GAMMA 5
 
 enum {
+    MAX_SUBTITLE_DELAY = 24 * 60 * 60, /* seconds */
     RANGE_TEXT_SIZE = 64,
     MAX_AUDIO_DELAY = 3, /* seconds */
 };
@@ -126,6 +131,48 @@ bool parse_brightness(const char *text, void *place, struct error *expected)
         return fail(expected, "give a whole number from 0 to %d", BRIGHTNESS_FULL);
     }
     *(int *)place = (int)percent;
+    return true;
+}
+
+bool parse_subtitle_track(const char *text, void *place, struct error *expected)
+{
+    long long track = strcmp(text, "no") == 0 ? SUBTITLES_OFF : SUBTITLES_AUTO;
+    bool is_word = track == SUBTITLES_OFF || strcmp(text, "auto") == 0;
+    if (!is_word && !parse_integer(text, 1, INT_MAX, &track)) {
+        return fail(expected, "give auto, no, or a track's number, counting from 1");
+    }
+    *(int *)place = (int)track;
+    return true;
+}
+
+bool parse_subtitle_delay(const char *text, void *place, struct error *expected)
+{
+    double seconds;
+    if (!parse_number(text, -MAX_SUBTITLE_DELAY, MAX_SUBTITLE_DELAY, &seconds)) {
+        return fail(expected, "give seconds, such as 1.5 or -2");
+    }
+    *(nanos *)place = from_seconds(seconds);
+    return true;
+}
+
+/* mpv forces an encoding with a plus before it. Here one that is named is always used. */
+bool parse_encoding(const char *text, void *place, struct error *expected)
+{
+    const char *encoding = strcmp(text, "auto") == 0 ? NULL : text + (text[0] == '+');
+    char *nothing = text_decode((const uint8_t *)"", 0, encoding, expected);
+    bool is_known = nothing != NULL;
+    free(nothing);
+    *(const char **)place = encoding;
+    return is_known;
+}
+
+bool parse_font_size(const char *text, void *place, struct error *expected)
+{
+    long long pixels;
+    if (!parse_integer(text, MIN_FONT_SIZE, MAX_FONT_SIZE, &pixels)) {
+        return fail(expected, "give a whole number from %d to %d", MIN_FONT_SIZE, MAX_FONT_SIZE);
+    }
+    *(int *)place = (int)pixels;
     return true;
 }
 

@@ -2,6 +2,7 @@
 #ifndef HOST_FEED_FEED_H
 #define HOST_FEED_FEED_H
 
+#include "host/text/style.h"
 #include "media/source.h"
 
 struct feed;
@@ -40,9 +41,12 @@ struct feed {
 /* Pictures in memory, which have the size that start() will ask for. */
 struct feed *frames_feed_create(const struct source_frame *frames, size_t count);
 
-/* Lines in an 8x8 font, wrapped, and scrolling when the panel is full. With `text` NULL they are
+/* Lines of text, wrapped, and scrolling when the panel is full. With `text` NULL they are
  * read from `fd` as they arrive. */
 struct feed *text_feed_create(const char *text, int fd);
+
+/* Before it is started. */
+void text_feed_set_style(struct feed *feed, const struct text_style *style);
 
 /* One picture: so many equal bands from the top, each with its number, counting from 0. */
 struct feed *numbers_feed_create(int bands);

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "host/feed/feed.h"
-#include "host/feed/font.h"
+#include "host/text/font.h"
 
 struct numbers_feed {
     struct feed feed;

@@ -26,6 +26,7 @@ struct record {
     bool is_bad;     /* when it was last tried */
     bool has_failed; /* ever */
     bool was_warned_of;
+    bool was_opened;
 };
 
 struct playlist_feed {
@@ -162,6 +163,11 @@ static bool take_outcome(struct playlist_feed *self, int index)
     if (!item->is_known) {
         item->is_known = true;
         self->failures_in_a_row = 0;
+        const struct error *warning = source_subtitle_warning(item->source);
+        if (warning != NULL && !record->was_opened) {
+            self->options.tell(self->options.context, warning);
+        }
+        record->was_opened = true;
         record->is_bad = false;
         record->length = source_length(item->source);
         record->cannot_seek = !source_can_seek(item->source) && !source_is_still(item->source);
@@ -529,6 +535,12 @@ int playlist_feed_step(const struct feed *feed, int item, int steps)
         }
     }
     return item;
+}
+
+void playlist_feed_note_shown(struct feed *feed, nanos time)
+{
+    struct playlist_feed *self = (struct playlist_feed *)feed;
+    self->resume_time = max_nanos(self->resume_time, time);
 }
 
 int playlist_feed_failures(const struct feed *feed)

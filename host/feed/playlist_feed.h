@@ -39,6 +39,10 @@ struct item_info playlist_feed_describe(const struct feed *feed, int item);
  * It stops at the first and at the last. */
 int playlist_feed_step(const struct feed *feed, int item, int steps);
 
+/* Tells that a frame has been shown until `time`, popped or not, so that a seek goes on from there.
+ */
+void playlist_feed_note_shown(struct feed *feed, nanos time);
+
 /* Returns how many entries have been skipped. */
 int playlist_feed_failures(const struct feed *feed);
 

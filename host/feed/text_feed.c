@@ -2,86 +2,165 @@
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
-#include "host/feed/console.h"
 #include "host/feed/feed.h"
+#include "host/text/console.h"
+#include "host/text/text_stream.h"
 
-#define LINE_TIME (40 * MILLISECOND)
+#define LINE_TIME    (40 * MILLISECOND)
+#define HANG_UP_TIME (200 * MILLISECOND) /* for a writer that has no more, to close its pipe */
 
 enum {
     READ_SIZE = 1 << 16,
     MAX_LINES_BEHIND = 5, /* of a flood, only these scroll by line after line */
 };
 
+enum return_meaning {
+    RETURN_UNKNOWN,
+    RETURN_REWRITES,
+    RETURN_ENDS_LINE, /* as on old Macs */
+};
+
 struct text_feed {
     struct feed feed;
+    const char *text;
     int fd; /* -1 once there is no more to read */
-    const uint8_t *unread;
-    size_t unread_count;
+    struct text_style style;
     bool has_frame;
     struct source_frame frame;
     struct console console;
-    uint8_t buffer[READ_SIZE];
+
+    struct text_stream stream;
+    enum return_meaning return_meaning;
+    size_t byte_count; /* that wait for the rest of their character */
+    uint8_t bytes[READ_SIZE];
+    uint32_t *unread;
+    size_t unread_count;
+    uint32_t characters[READ_SIZE];
 };
+
+static size_t count_of(uint32_t character, const uint32_t *text, size_t length)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < length; i++) {
+        count += text[i] == character;
+    }
+    return count;
+}
+
+static bool is_written_already(int fd)
+{
+    struct stat status;
+    struct pollfd hang_up = {.fd = fd};
+    return fd < 0 || (fstat(fd, &status) == 0 && S_ISREG(status.st_mode)) ||
+           poll(&hang_up, 1, (int)(HANG_UP_TIME / MILLISECOND)) > 0;
+}
+
+/* A clock or a progress bar has line feeds too, or is still being written, or puts a return before
+ * each of its lines. */
+static enum return_meaning guess_return_meaning(int fd, const uint32_t *text, size_t length)
+{
+    if (count_of('\n', text, length) > 0) {
+        return RETURN_REWRITES;
+    }
+    if (count_of('\r', text, length) == 0) {
+        return RETURN_UNKNOWN;
+    }
+    bool has_returns_first = text[0] == '\r' && text[length - 1] != '\r';
+    bool is_flood = length > READ_SIZE / 2;
+    return !has_returns_first && (is_flood || is_written_already(fd)) ? RETURN_ENDS_LINE
+                                                                      : RETURN_REWRITES;
+}
+
+static void settle_returns(struct text_feed *self, uint32_t *text, size_t length)
+{
+    if (self->return_meaning == RETURN_UNKNOWN) {
+        self->return_meaning = guess_return_meaning(self->fd, text, length);
+    }
+    for (size_t i = 0; self->return_meaning == RETURN_ENDS_LINE && i < length; i++) {
+        bool has_line_feed = i + 1 < length && text[i + 1] == '\n';
+        text[i] = text[i] == '\r' && !has_line_feed ? '\n' : text[i];
+    }
+}
+
+static bool print_all(struct text_feed *self, struct error *error)
+{
+    size_t size = strlen(self->text);
+    uint32_t *characters = calloc(size + 1, sizeof *characters);
+    if (characters == NULL) {
+        return fail_no_memory(error);
+    }
+    const uint8_t *bytes = (const uint8_t *)self->text;
+    size_t count = text_stream_decode(&self->stream, bytes, size, true, characters).characters;
+    settle_returns(self, characters, count);
+    for (size_t i = 0; i < count; i++) {
+        console_put(&self->console, characters[i]);
+    }
+    free(characters);
+    console_draw(&self->console);
+    self->has_frame = true;
+    return true;
+}
 
 static bool start(struct feed *feed, int width, int height, struct error *error)
 {
     struct text_feed *self = (struct text_feed *)feed;
-    self->console.picture = &self->frame.picture;
     if (!picture_alloc(&self->frame.picture, width, height)) {
         return fail_no_memory(error);
     }
-    for (; self->unread_count > 0; self->unread_count--) {
-        console_put(&self->console, *self->unread++);
-    }
-    console_finish(&self->console);
-    return true;
+    console_open(&self->console, &self->frame.picture, &self->style);
+    return self->text == NULL || print_all(self, error);
 }
 
-/* Adds to what is unread, which print_lines() never leaves filling the buffer. */
+static void decode_bytes(struct text_feed *self)
+{
+    self->unread =
+        memmove(self->characters, self->unread, self->unread_count * sizeof *self->unread);
+    uint32_t *fresh = self->unread + self->unread_count;
+    struct decoded decoded =
+        text_stream_decode(&self->stream, self->bytes, self->byte_count, self->fd < 0, fresh);
+    self->byte_count -= decoded.bytes;
+    memmove(self->bytes, self->bytes + decoded.bytes, self->byte_count);
+    settle_returns(self, fresh, decoded.characters);
+    self->unread_count += decoded.characters;
+}
+
 static bool read_more(struct text_feed *self, nanos timeout, struct error *error)
 {
+    size_t room = READ_SIZE - self->unread_count - self->byte_count;
     struct pollfd wanted = {.fd = self->fd, .events = POLLIN};
-    if (self->fd < 0 || poll(&wanted, 1, (int)(timeout / MILLISECOND)) <= 0) {
+    if (self->fd < 0 || room == 0 || poll(&wanted, 1, (int)(timeout / MILLISECOND)) <= 0) {
         return true;
     }
-    size_t kept = self->unread_count;
-    self->unread = memmove(self->buffer, self->unread, kept);
-    ssize_t count = read(self->fd, self->buffer + kept, sizeof self->buffer - kept);
+    ssize_t count = read(self->fd, self->bytes + self->byte_count, room);
     if (count < 0) {
         return errno == EINTR || errno == EAGAIN ||
                fail(error, "cannot read the text: %s; pipe it in, or give it after --text",
                     strerror(errno));
     }
-    self->unread_count += (size_t)count;
+    self->byte_count += (size_t)count;
     if (count == 0) {
         self->fd = -1;
     }
+    decode_bytes(self);
     return true;
-}
-
-static int count_unread_lines(const struct text_feed *self)
-{
-    int lines = 0;
-    for (size_t i = 0; i < self->unread_count; i++) {
-        lines += self->unread[i] == '\n';
-    }
-    return lines;
 }
 
 /* One line, or as many as it takes to keep up. */
 static void print_lines(struct text_feed *self)
 {
-    int lines_left = count_unread_lines(self);
+    size_t lines_left = count_of('\n', self->unread, self->unread_count);
     while (self->unread_count > 0) {
-        uint8_t byte = *self->unread++;
+        uint32_t character = *self->unread++;
         self->unread_count--;
-        console_put(&self->console, byte);
-        if (byte == '\n' && --lines_left <= MAX_LINES_BEHIND) {
+        console_put(&self->console, character);
+        if (character == '\n' && --lines_left <= MAX_LINES_BEHIND) {
             break;
         }
     }
+    console_draw(&self->console);
 }
 
 static bool draw_frame(struct text_feed *self, nanos timeout, struct error *error)
@@ -93,8 +172,7 @@ static bool draw_frame(struct text_feed *self, nanos timeout, struct error *erro
         print_lines(self);
         self->has_frame = true;
     } else if (self->fd < 0) {
-        bool was_empty = self->frame.time == 0;
-        self->has_frame = console_finish(&self->console) || was_empty;
+        self->has_frame = self->frame.time == 0; /* no text is a dark panel */
     }
     return true;
 }
@@ -126,8 +204,10 @@ static void pop(struct feed *feed)
 
 static void destroy(struct feed *feed)
 {
-    picture_free(&((struct text_feed *)feed)->frame.picture);
-    free(feed);
+    struct text_feed *self = (struct text_feed *)feed;
+    console_close(&self->console);
+    picture_free(&self->frame.picture);
+    free(self);
 }
 
 struct feed *text_feed_create(const char *text, int fd)
@@ -140,12 +220,13 @@ struct feed *text_feed_create(const char *text, int fd)
     }
     self->feed.ops = &ops;
     self->frame.duration = LINE_TIME;
+    self->text = text;
     self->fd = text == NULL ? fd : -1;
-    self->unread = self->buffer;
-    if (text != NULL) {
-        self->unread = (const uint8_t *)text;
-        self->unread_count = strlen(text);
-        self->has_frame = true;
-    }
+    self->unread = self->characters;
     return &self->feed;
+}
+
+void text_feed_set_style(struct feed *feed, const struct text_style *style)
+{
+    ((struct text_feed *)feed)->style = *style;
 }

@@ -384,6 +384,7 @@ bool input_seek(struct input *input, int64_t first_timestamp, nanos pts)
     const AVStream *stream = leading_stream(input);
     int64_t timestamp =
         av_sat_add64(first_timestamp, av_rescale_q(pts, NANOSECONDS, stream->time_base));
+    subtitles_preroll(&input->subtitles, input->container, stream, timestamp);
     return av_seek_frame(input->container, stream->index, timestamp, AVSEEK_FLAG_BACKWARD) >= 0;
 }
 
@@ -425,6 +426,7 @@ static int read_video_packet(struct input *input, AVPacket *packet)
         } else {
             length_check_add_packet(&input->length_check, input->container, packet);
             sound_tap_offer(&input->sound, packet);
+            subtitles_offer(&input->subtitles, packet);
             if (packet->stream_index == leading_stream(input)->index) {
                 input->is_damaged |= (packet->flags & AV_PKT_FLAG_CORRUPT) != 0;
                 bool is_gif = av_match_name(input->format->name, "gif");
@@ -464,6 +466,7 @@ enum source_status input_end_status(const struct input *input, int code, struct 
 void input_close(struct input *input)
 {
     avformat_close_input(&input->container);
+    subtitles_close(&input->subtitles);
     file_io_close(&input->file);
     network_close(&input->network);
 }

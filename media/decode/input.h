@@ -10,6 +10,7 @@
 #include "media/decode/sound_tap.h"
 #include "media/image/survey.h"
 #include "media/source_types.h"
+#include "media/subtitles/subtitles.h"
 
 enum {
     ROW_PADDING = 64, /* FFmpeg counts this towards a codec's max_pixels */
@@ -26,6 +27,7 @@ struct input {
     AVFormatContext *container;
     AVStream *stream;
     struct sound_tap sound;
+    struct subtitles subtitles;
     struct length_check length_check;
     struct crop crop;
     struct gif gif;

@@ -205,6 +205,9 @@ bool reader_open(struct reader *reader, const struct source_options *options,
     if (!input_open(input, options, interrupt, error)) {
         return blame_libvips(input, error);
     }
+    if (!subtitles_open(&input->subtitles, options, input->container, input->name, error)) {
+        return false;
+    }
     if (input->stream == input->sound.stream) {
         return open_song(reader, NULL, error);
     }

@@ -23,6 +23,7 @@ target_compile_definitions(test_serial PRIVATE FAKE_ADAPTER="$<TARGET_FILE:fake_
 add_dependencies(test_serial fake_adapter)
 
 add_unit_test(test_many_inputs programs)
+add_unit_test(test_words programs)
 
 add_unit_test(test_addresses programs)
 target_sources(test_addresses PRIVATE media_server.c ../port/listener.c)

@@ -1,6 +1,6 @@
 /* Turned panels and walls. */
 #include "base/count.h"
-#include "host/feed/font.h"
+#include "host/text/font.h"
 #include "target/sim/models/inspect.h"
 #include "tests/support/trial.h"
 #include "tests/support/unit.h"
