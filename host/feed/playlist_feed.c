@@ -18,24 +18,12 @@ enum {
     WINDOW_SIZE = SOURCE_LOOKAHEAD + 4,
 };
 
-/* What has been learnt of an entry. */
-struct record {
-    nanos length;
-    bool cannot_seek;
-    bool is_used_up; /* a pipe that has been opened */
-    bool is_bad;     /* when it was last tried */
-    bool has_failed; /* ever */
-    bool was_warned_of;
-    bool was_opened;
-};
-
 struct playlist_feed {
     struct feed feed;
     const struct playlist *playlist;
     struct playlist_options options;
-    struct record *records;
+    struct entry_records records;
     bool is_lone; /* there is one item, whose source does the looping and keeps to the duration */
-    int failures;
     int failures_in_a_row;
 
     struct item_opener opener;
@@ -56,44 +44,11 @@ static const struct playlist_entry *entry_of(const struct playlist_feed *self, i
     return &self->playlist->entries[number % self->playlist->count];
 }
 
-static struct record *record_of(const struct playlist_feed *self, int number)
-{
-    return &self->records[number % self->playlist->count];
-}
-
-static bool has_number(const struct playlist_feed *self, int number)
-{
-    bool loops = self->options.source.loop && !self->is_lone;
-    return number >= 0 && (loops || number < self->playlist->count);
-}
-
-static void warn_once(struct playlist_feed *self, int number, const char *warning)
-{
-    struct record *record = record_of(self, number);
-    if (warning != NULL && !record->was_warned_of) {
-        struct error line;
-        fail(&line, "%s", warning);
-        self->options.tell(self->options.context, &line);
-        record->was_warned_of = true;
-    }
-}
-
-static void note_failure(struct playlist_feed *self, int number, const struct error *error)
-{
-    struct record *record = record_of(self, number);
-    record->is_bad = true;
-    if (!record->has_failed && !record->is_used_up) {
-        record->has_failed = true;
-        self->failures++;
-        self->options.tell(self->options.context, error);
-    }
-}
-
 static void drop_item(struct playlist_feed *self, int index)
 {
     struct item *item = self->items[index];
     if (item->is_settled && item->source != NULL) {
-        warn_once(self, item->number, source_warning(item->source));
+        records_warn(&self->records, item->number, source_warning(item->source));
     }
     item_opener_release(&self->opener, item);
     self->item_count--;
@@ -112,7 +67,8 @@ static bool is_pipe(const char *path)
  * none, or no room for it. */
 static struct item *add_item(struct playlist_feed *self)
 {
-    bool can_add = self->item_count < MAX_ITEMS && has_number(self, self->next_number) &&
+    bool can_add = self->item_count < MAX_ITEMS &&
+                   records_have_item(&self->records, self->next_number) &&
                    self->failures_in_a_row < self->playlist->count;
     struct item *item = can_add ? calloc(1, sizeof *item) : NULL;
     if (item == NULL) {
@@ -129,10 +85,10 @@ static struct item *add_item(struct playlist_feed *self)
     if (entry->problem != NULL) {
         fail(&item->error, "%s", entry->problem);
         item->is_settled = true;
-    } else if (record_of(self, item->number)->is_used_up) {
+    } else if (record_of(&self->records, item->number)->is_used_up) {
         fail(&item->error, "%s cannot be rewound, so it plays once; save it to a file to loop it",
              strcmp(entry->path, "-") == 0 ? "standard input" : entry->path);
-        warn_once(self, item->number, item->error.text);
+        records_warn(&self->records, item->number, item->error.text);
         item->is_settled = true;
     }
     return item;
@@ -153,16 +109,15 @@ static bool submit_item(struct playlist_feed *self, nanos position)
 static bool take_outcome(struct playlist_feed *self, int index)
 {
     struct item *item = self->items[index];
-    struct record *record = record_of(self, item->number);
+    struct entry_record *record = record_of(&self->records, item->number);
     if (item->source == NULL) {
         self->failures_in_a_row++;
-        note_failure(self, item->number, &item->error);
+        records_note_failure(&self->records, item->number, &item->error);
         drop_item(self, index);
         return false;
     }
     if (!item->is_known) {
         item->is_known = true;
-        self->failures_in_a_row = 0;
         const struct error *warning = source_subtitle_warning(item->source);
         if (warning != NULL && !record->was_opened) {
             self->options.tell(self->options.context, warning);
@@ -212,6 +167,7 @@ static bool take_frame(struct playlist_feed *self, struct item *item, struct sou
     if (!item->has_offset) {
         item->offset = self->end_time - frame.time;
         item->has_offset = true;
+        self->failures_in_a_row = 0;
         self->feed.is_stored = source_can_seek(item->source);
     }
     frame.time += item->offset;
@@ -284,8 +240,9 @@ static enum source_status read_frame(struct playlist_feed *self, nanos deadline,
             return status;
         }
         if (status == SOURCE_FAILED) {
-            note_failure(self, item->number, source_error(item->source));
+            records_note_failure(&self->records, item->number, source_error(item->source));
         }
+        self->failures_in_a_row += !item->has_offset && !item->has_moved; /* it gave no frame */
         item->is_read = true;
     }
 }
@@ -334,7 +291,7 @@ static void pop(struct feed *feed)
     drop_played_items(self);
     struct item *item = self->items[0];
     if (source_is_still(item->source)) { /* which may stay, looking wrong, until it is stopped */
-        warn_once(self, item->number, source_warning(item->source));
+        records_warn(&self->records, item->number, source_warning(item->source));
     }
     source_pop(item->source);
     item->peeked--;
@@ -365,10 +322,10 @@ static bool seek_open_item(struct playlist_feed *self, int number, nanos positio
 static bool seek(struct feed *feed, int number, nanos position)
 {
     struct playlist_feed *self = (struct playlist_feed *)feed;
-    if (!has_number(self, number)) {
+    if (!records_have_item(&self->records, number)) {
         return false;
     }
-    const struct record *record = record_of(self, number);
+    const struct entry_record *record = record_of(&self->records, number);
     bool is_open = seek_open_item(self, number, position);
     bool is_within = position > 0 || self->playlist->count == 1;
     if (!is_open && (record->is_used_up || (record->cannot_seek && is_within))) {
@@ -428,7 +385,7 @@ static void destroy(struct feed *feed)
         drop_item(self, 0);
     }
     item_opener_finish(&self->opener);
-    free(self->records);
+    free(self->records.records);
     free(self);
 }
 
@@ -488,7 +445,7 @@ struct feed *playlist_feed_open(const struct playlist *playlist,
     static const struct feed_ops ops = {start, peek, pop, seek, destroy, set_clock, is_starved};
 
     struct playlist_feed *self = calloc(1, sizeof *self);
-    struct record *records = calloc((size_t)playlist->count, sizeof *records);
+    struct entry_record *records = calloc((size_t)playlist->count, sizeof *records);
     if (self == NULL || records == NULL) {
         free(self);
         free(records);
@@ -497,8 +454,12 @@ struct feed *playlist_feed_open(const struct playlist *playlist,
     }
     self->playlist = playlist;
     self->options = *options;
-    self->records = records;
     self->is_lone = playlist->count == 1 && !loops_by_reopening(playlist, &options->source);
+    self->records = (struct entry_records){.records = records,
+                                           .count = playlist->count,
+                                           .loops = options->source.loop && !self->is_lone,
+                                           .tell = options->tell,
+                                           .context = options->context};
     self->options.still_time = choose_still_time(options, self->is_lone);
     item_opener_init(&self->opener);
     if (!open_first(self, error)) {
@@ -519,22 +480,12 @@ struct item_info playlist_feed_describe(const struct feed *feed, int item)
     const struct playlist_feed *self = (const struct playlist_feed *)feed;
     int count = self->playlist->count;
     return (struct item_info){entry_of(self, item)->path, item % count, count,
-                              record_of(self, item)->length};
+                              record_of(&self->records, item)->length};
 }
 
 int playlist_feed_step(const struct feed *feed, int item, int steps)
 {
-    const struct playlist_feed *self = (const struct playlist_feed *)feed;
-    int direction = steps < 0 ? -1 : 1;
-    int farthest = item + steps * self->playlist->count;
-    for (int next = item; steps != 0 && next != farthest && has_number(self, next + direction);) {
-        next += direction;
-        if (!record_of(self, next)->is_bad) {
-            item = next;
-            steps -= direction;
-        }
-    }
-    return item;
+    return records_step(&((const struct playlist_feed *)feed)->records, item, steps);
 }
 
 void playlist_feed_note_shown(struct feed *feed, nanos time)
@@ -545,5 +496,5 @@ void playlist_feed_note_shown(struct feed *feed, nanos time)
 
 int playlist_feed_failures(const struct feed *feed)
 {
-    return ((const struct playlist_feed *)feed)->failures;
+    return ((const struct playlist_feed *)feed)->records.failures;
 }

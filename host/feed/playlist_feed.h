@@ -3,14 +3,12 @@
 #ifndef HOST_FEED_PLAYLIST_FEED_H
 #define HOST_FEED_PLAYLIST_FEED_H
 
+#include "host/feed/entry_records.h"
 #include "host/feed/feed.h"
 #include "host/feed/playlist.h"
 #include "host/sound/soundtrack.h"
 
 #define DEFAULT_STILL_TIME (5 * SECOND)
-
-/* Gets a line for the user, from within the feed's functions. */
-typedef void news_listener(void *context, const struct error *line);
 
 struct playlist_options {
     /* For every item, but `loop` and `duration` are for the whole. `path` is ignored. */
@@ -35,8 +33,7 @@ struct feed *playlist_feed_open(const struct playlist *playlist,
 
 struct item_info playlist_feed_describe(const struct feed *feed, int item);
 
-/* Returns the item that is so many steps from `item`, not counting those that are known to be bad.
- * It stops at the first and at the last. */
+/* As records_step(). */
 int playlist_feed_step(const struct feed *feed, int item, int steps);
 
 /* Tells that a frame has been shown until `time`, popped or not, so that a seek goes on from there.

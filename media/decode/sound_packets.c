@@ -78,7 +78,7 @@ static bool make_room(struct sound_packets *packets)
 static void extend_last(struct sound_packets *packets, nanos time)
 {
     int64_t number = packets->end - 1;
-    while (has(packets, number) && at(packets, number)->packet->pts == AV_NOPTS_VALUE) {
+    while (has(packets, number) && !at(packets, number)->is_timed) {
         number--;
     }
     if (has(packets, number) && time - at(packets, number)->time < MAX_PACKET_TIME) {
@@ -88,12 +88,13 @@ static void extend_last(struct sound_packets *packets, nanos time)
 
 void sound_packets_add(struct sound_packets *packets, const AVPacket *packet, AVRational time_base)
 {
-    struct sound_packet entry = {.packet = av_packet_clone(packet)};
+    struct sound_packet entry = {.packet = av_packet_clone(packet),
+                                 .is_timed = packet->pts != AV_NOPTS_VALUE};
     pthread_mutex_lock(&packets->lock);
     if (entry.packet == NULL || !make_room(packets)) {
         av_packet_free(&entry.packet);
     } else {
-        if (packet->pts != AV_NOPTS_VALUE) {
+        if (entry.is_timed) {
             entry.time = ffmpeg_to_nanos(packet->pts, time_base);
             entry.end = entry.time + ffmpeg_to_nanos(packet->duration, time_base);
             extend_last(packets, entry.time);

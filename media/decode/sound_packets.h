@@ -11,6 +11,7 @@ struct sound_packet {
     AVPacket *packet;
     nanos time; /* if it has no timestamp, that of the one before, and then it has no length */
     nanos end;
+    bool is_timed;
 };
 
 struct sound_packets {

@@ -70,7 +70,8 @@ static void let_time_pass(nanos time)
 {
     picture_time += time;
     model.played += to_seconds(time) * SOUND_RATE * model.clock_rate * model.speed;
-    for (; model.played >= BLOCK_SAMPLES && model.blocks > 0; model.played -= BLOCK_SAMPLES) {
+    while (model.played >= BLOCK_SAMPLES && model.blocks > 0) {
+        model.played -= BLOCK_SAMPLES;
         model.blocks--;
         memmove(model.starts, model.starts + 1, (size_t)model.blocks * sizeof *model.starts);
     }
