@@ -159,6 +159,14 @@ TEST(a_videos_sound_keeps_to_its_frames)
     }
 }
 
+TEST(the_sound_is_read_further_ahead_than_the_queued_frames_reach)
+{
+    ffmpeg("-i flac.mkv -r 200 -c:a copy -c:v rawvideo rapid.nut");
+    OPEN("rapid.nut");
+    play_until(NEVER);
+    assert_beeps(SECOND / 2, 3);
+}
+
 TEST(a_song_is_timed_like_a_video)
 {
     static const char *const songs[] = {"song.mp3", "song.ogg",   "song.opus",
@@ -220,6 +228,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_videos_sound_keeps_to_its_frames),
+        cmocka_unit_test(the_sound_is_read_further_ahead_than_the_queued_frames_reach),
         cmocka_unit_test(a_song_is_timed_like_a_video),
         cmocka_unit_test(a_song_shows_its_cover_or_else_a_note),
         cmocka_unit_test(it_runs_on_through_items_and_loops),
