@@ -53,6 +53,7 @@ struct board_queue {
     struct pass open;
     bool open_draws_itself; /* it has no payload that the board decodes ahead */
     nanos drawing_ends_at;
+    nanos bus_backlog;
 
     int64_t passes_shown;
     int64_t passes_measured;
@@ -181,7 +182,7 @@ struct queue_snapshot board_queue_snapshot(const struct board_queue *self, nanos
         .capacity = capacity(self, period),
         .decode_ahead = (nanos)((frames < 2 ? frames : floor(frames)) * (double)period),
         .drawing_time = frame_drawing_time(board),
-        .drawing_ends_at = self->drawing_ends_at,
+        .bus_backlog = self->bus_backlog,
     };
 }
 
@@ -222,6 +223,7 @@ int64_t board_queue_end_pass(struct board_queue *self, nanos due, const uint16_t
     self->open_draws_itself = true;
     if (shown != NULL) {
         assert(board_queue_has_room(self));
+        self->bus_backlog = self->drawing_ends_at - due;
         self->open.due = due;
         self->open.end = self->bytes_sent + (int64_t)self->writer.count;
         self->passes[self->passes_written++ % MAX_DEPTH] = self->open;
@@ -366,6 +368,7 @@ static void forget_passes(struct board_queue *self)
     self->passes_measured = 0;
     self->passes_written = 0;
     self->drawing_ends_at = 0;
+    self->bus_backlog = 0;
     self->stuck_for = 0;
 }
 

@@ -47,19 +47,27 @@ static void settle(struct frame_tracker *tracker)
     }
 }
 
+bool tracker_reserve(struct frame_tracker *tracker, size_t count, int width, int height)
+{
+    struct picture shape = {width, height, NULL};
+    while (tracker->spare_count < count) {
+        struct picture *picture = malloc(sizeof *picture + picture_bytes(&shape));
+        if (picture == NULL) {
+            return false;
+        }
+        *picture = (struct picture){width, height, (uint8_t *)(picture + 1)};
+        tracker->spare[tracker->spare_count++] = picture;
+    }
+    return true;
+}
+
 /* Pictures are used again, so that steady play allocates nothing. */
 static const struct picture *keep_copy(struct frame_tracker *tracker, const struct picture *source)
 {
-    struct picture *copy;
-    if (tracker->spare_count > 0) {
-        copy = tracker->spare[--tracker->spare_count];
-    } else {
-        copy = malloc(sizeof *copy + picture_bytes(source));
-        if (copy == NULL) {
-            return NULL;
-        }
-        *copy = (struct picture){source->width, source->height, (uint8_t *)(copy + 1)};
+    if (!tracker_reserve(tracker, 1, source->width, source->height)) {
+        return NULL;
     }
+    struct picture *copy = tracker->spare[--tracker->spare_count];
     picture_copy(copy, source);
     return copy;
 }

@@ -51,6 +51,9 @@ struct frame_tracker {
     struct picture *spare[TRACKER_FRAMES];
 };
 
+/* Makes room to keep so many more sources. False if memory ran out. */
+bool tracker_reserve(struct frame_tracker *tracker, size_t count, int width, int height);
+
 /* Ends the frame before, and opens another. It keeps a copy of `source` unless that is NULL. False
  * if memory ran out. */
 bool tracker_add(struct frame_tracker *tracker, const struct picture *source, nanos time,

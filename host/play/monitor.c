@@ -140,6 +140,7 @@ static void on_withdrawal(void *context, struct withdrawal withdrawal)
 
 static void destroy(struct monitor *monitor)
 {
+    tracker_close(&monitor->tracker);
     picture_free(&monitor->view);
     picture_free(&monitor->belief);
     free(monitor);
@@ -152,7 +153,9 @@ static bool watch_model(struct monitor *monitor)
     monitor->score.has_quality = monitor->options.is_upright && layout->width == probe->width &&
                                  layout->height == probe->height;
     if (!picture_alloc(&monitor->view, probe->width, probe->height) ||
-        !picture_alloc(&monitor->belief, layout->width, layout->height)) {
+        !picture_alloc(&monitor->belief, layout->width, layout->height) ||
+        !tracker_reserve(&monitor->tracker, (size_t)display_depth(monitor->display) + 2,
+                         layout->width, layout->height)) {
         return false;
     }
     probe->ops->observe_frames(probe, on_model_frame, monitor);

@@ -45,9 +45,8 @@ static nanos longest_pass(const struct slot *slot, const struct link_snapshot *l
     nanos longest = max_nanos(reserve, is_link_behind ? period / 2 : period);
 
     /* The bus has no reserve. */
-    nanos bus_backlog = queue->drawing_ends_at - (slot->due - period);
-    if (bus_backlog > DRAWING_SLACK) {
-        longest = min_nanos(longest, max_nanos(period - bus_backlog, period / 2));
+    if (queue->bus_backlog > DRAWING_SLACK) {
+        longest = min_nanos(longest, max_nanos(period - queue->bus_backlog, period / 2));
     }
     return max_nanos(longest, (nanos)(MIN_BYTES * line->byte_time));
 }

@@ -9,8 +9,8 @@
 struct queue_snapshot {
     nanos capacity; /* as time on the link */
     nanos decode_ahead;
-    nanos drawing_time;    /* of the whole panel, on its bus */
-    nanos drawing_ends_at; /* for what has been queued, of the codecs that are not decoded ahead */
+    nanos drawing_time; /* of the whole panel, on its bus */
+    nanos bus_backlog;  /* how late the last frame will be drawn, unless it is decoded ahead */
 };
 
 /* The most by which a frame of this period is encoded before it is due. */
