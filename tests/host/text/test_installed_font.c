@@ -1,4 +1,4 @@
-/* Other scripts, on a PC whose only font is DejaVu Sans. */
+/* Other scripts, on a PC whose only font is DejaVu Sans, but for one in colour. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -19,6 +19,9 @@ static int enter(void **state)
     shell("mkdir fonts && cp '%s' fonts && echo \"<fontconfig><dir>$PWD/fonts</dir>"
           "<cachedir>$PWD/cache</cachedir></fontconfig>\" > fonts.conf",
           DEJAVU_SANS);
+#ifdef COLOUR_FONT
+    shell("ln -s '%s' fonts", COLOUR_FONT);
+#endif
     char *path = realpath("fonts.conf", NULL);
     int code = path != NULL ? setenv("FONTCONFIG_FILE", path, true) : -1;
     free(path);
@@ -115,6 +118,8 @@ TEST(a_missing_font_is_a_box_and_its_package_is_named_once)
     assert_non_null(strstr(news.text, "fonts-noto-cjk"));
     assert_true(look_alike(U"क", U"□"));
     assert_non_null(strstr(news.text, "fonts-noto-core"));
+    assert_true(look_alike(U"🎬", U"□"));
+    assert_non_null(strstr(news.text, "fonts-symbola"));
 }
 
 TEST(a_named_font_is_used_for_everything)
