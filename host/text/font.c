@@ -250,9 +250,9 @@ void glyph_draw(struct picture *picture, const struct glyph *glyph, int x, int y
 {
     for (int row = 0; row < FONT_SIDE * scale; row++) {
         unsigned pixels = y + row >= 0 && y + row < picture->height ? glyph->rows[row / scale] : 0;
-        for (int column = 0; pixels >> column / scale != 0; column++) {
+        for (int column = 0; (pixels >> (column / scale)) != 0; column++) {
             bool is_inside = x + column >= 0 && x + column < picture->width;
-            if (is_inside && (pixels >> column / scale & 1) != 0) {
+            if (is_inside && ((pixels >> (column / scale)) & 1) != 0) {
                 memset(picture_at(picture, x + column, y + row), UINT8_MAX, CHANNELS);
             }
         }
@@ -261,7 +261,7 @@ void glyph_draw(struct picture *picture, const struct glyph *glyph, int x, int y
 
 void font_draw(struct picture *picture, uint32_t character, int x, int y, int scale)
 {
-    struct glyph glyph;
+    struct glyph glyph = {0};
     font_next_glyph(&character, 1, &glyph);
     glyph_draw(picture, &glyph, x, y, scale);
 }

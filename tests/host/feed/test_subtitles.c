@@ -276,6 +276,10 @@ TEST(they_are_neither_mirrored_nor_inverted)
 TEST(a_cue_that_began_before_the_key_frame_shows_after_a_seek)
 {
     struct source_options options = USUAL;
+    write_text("far.srt", "1\n00:00:12,000 --> 00:00:19,450\ntwo\n");
+    ffmpeg(GREY(10, 20) "-i far.srt -c:v ffv1 -c:s copy -cluster_time_limit 500 film.mkv");
+    options.start = 19 * SECOND;
+    assert_string_equal(story_of(options, "film.mkv"), "0:two 500:- 1000");
     options.start = 3 * SECOND;
     assert_string_equal(story_of(options, "tracks.mkv"), "0:two 500:- 1000");
     assert_true(feed->ops->seek(feed, 0, 700 * MILLISECOND));
