@@ -232,15 +232,14 @@ static enum source_status read_frame(struct playlist_feed *self, nanos deadline,
             open_ahead(self, index, frame->position);
             return take_frame(self, item, *frame) ? SOURCE_READY : SOURCE_ENDED;
         }
-        if (status == SOURCE_FAILED && self->is_lone) {
+        if (status == SOURCE_FAILED) {
             *error = *source_error(item->source);
-            return status;
         }
-        if (status == SOURCE_WAITING) {
+        if (status == SOURCE_WAITING || (status == SOURCE_FAILED && self->is_lone)) {
             return status;
         }
         if (status == SOURCE_FAILED) {
-            records_note_failure(&self->records, item->number, source_error(item->source));
+            records_note_failure(&self->records, item->number, error);
         }
         self->failures_in_a_row += !item->has_offset && !item->has_moved; /* it gave no frame */
         item->is_read = true;
