@@ -213,6 +213,14 @@ int64_t board_queue_add(struct board_queue *self, uint8_t type, const uint8_t *p
     return llround((double)added * wire_bytes_per_byte(self));
 }
 
+/* What is left to pay of a packet that the link takes now, before it is full. */
+static int64_t unshared_framing(const struct board_queue *self)
+{
+    double filled = (double)self->writer.count / (double)link_payload_limit(self->link);
+    bool goes_now = link_free_at(self->link) - QUEUE_SEND_LEAD <= link_now(self->link);
+    return goes_now ? llround(PACKET_OVERHEAD * (1 - fmod(filled, 1))) : 0;
+}
+
 int64_t board_queue_end_pass(struct board_queue *self, nanos due, const uint16_t *shown)
 {
     /* The board knows how long rectangles take, but not payloads that it has yet to decode. */
@@ -230,7 +238,7 @@ int64_t board_queue_end_pass(struct board_queue *self, nanos due, const uint16_t
         memcpy(picture_before(self, self->passes_written), shown, self->picture_bytes);
     }
     self->open = (struct pass){0};
-    return (int64_t)added;
+    return (int64_t)added + unshared_framing(self);
 }
 
 static size_t bytes_on_board(const struct board_queue *self)

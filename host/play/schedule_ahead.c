@@ -16,8 +16,10 @@
 #define DRAWING_SLACK  (3 * MILLISECOND) /* by which the bus may be behind */
 #define OVERLAP        (3 * MILLISECOND) /* with the next pass, so that the wire never idles */
 
-#define WANTED_RESERVE 0.4 /* of the lead */
-#define RESERVE_GAIN   0.3 /* the share of a period that is saved while there is no reserve */
+/* A codec that plans no further than the next frame is steered towards this reserve. */
+#define WANTED_RESERVE (200 * MILLISECOND)
+#define STEERING_TIME  (1.0 * SECOND)
+#define MAX_STEERING   0.25 /* of a period */
 
 enum {
     MIN_BYTES = 16,
@@ -64,8 +66,8 @@ static struct frame_budget video_budget(const struct slot *slot, const struct li
     nanos until_next = slot->next_due - lead - line->free_at + OVERLAP;
     nanos min = min_nanos(max_nanos(until_next, shortest), max);
 
-    double excess = fmax((double)(slot->due - line->free_at) / (double)lead, 0) - WANTED_RESERVE;
-    nanos target = (nanos)((double)period * (1 + RESERVE_GAIN * excess));
+    double excess = (double)(reserve - min_nanos(WANTED_RESERVE, lead / 2)) / STEERING_TIME;
+    nanos target = (nanos)((double)period * (1 + fmin(fmax(excess, -MAX_STEERING), MAX_STEERING)));
     return (struct frame_budget){
         .min = min,
         .target = min_nanos(max_nanos(target, min), max),

@@ -67,7 +67,10 @@ bool trial_try_feed(struct trial *trial, struct feed *feed)
 
 bool trial_try(struct trial *trial, const struct clip *clip)
 {
-    return trial_try_feed(trial, frames_feed_create(clip->frames, clip->count));
+    struct feed *feed = frames_feed_create(clip->frames, clip->count);
+    assert_non_null(feed);
+    feed->is_stored = !trial->is_piped;
+    return trial_try_feed(trial, feed);
 }
 
 void trial_play(struct trial *trial, const struct clip *clip)

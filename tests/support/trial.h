@@ -28,6 +28,7 @@ struct trial_frame {
 struct trial {
     struct play_options options; /* change them before playing; `on_progress` gets the trial */
     void *context;               /* the test's own */
+    bool is_piped; /* clips come as from a pipe, so the board draws frames as they arrive */
     struct connection connection;
 
     /* Of the latest playback. */

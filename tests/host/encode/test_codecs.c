@@ -4,8 +4,9 @@
 #include "tests/support/trial.h"
 #include "tests/support/unit.h"
 
-#define LATEST       (100 * MILLISECOND)
-#define LATEST_START (250 * MILLISECOND)
+#define LATEST            (100 * MILLISECOND)
+#define LATEST_START      (250 * MILLISECOND)
+#define LATEST_FILE_START (500 * MILLISECOND)
 
 enum {
     WIDTH = 96,
@@ -51,12 +52,14 @@ static struct clip make_cuts(size_t count, size_t every)
 TEST(every_frame_is_in_time_through_cuts_with_the_wire_busy_and_the_last_ends_exact)
 {
     struct clip clip = make_cuts(36, 10);
-    for (size_t i = 0; i < COUNT_OF(codecs); i++) {
-        struct trial *trial = open_nexys4(codecs[i], GREETING_BAUD);
+    for (size_t i = 0; i < 2 * COUNT_OF(codecs); i++) {
+        struct trial *trial = open_nexys4(codecs[i / 2], GREETING_BAUD);
+        trial->is_piped = i % 2 == 0;
         trial_play(trial, &clip);
         assert_int_equal(trial->report.score.frames_shown, clip.count);
         assert_true(trial->report.score.late_worst <= LATEST);
-        assert_true(trial->report.start_up + trial->frames[0].lateness <= LATEST_START);
+        assert_true(trial->report.start_up + trial->frames[0].lateness <=
+                    (trial->is_piped ? LATEST_START : LATEST_FILE_START));
         assert_true(play_wire_use(&trial->report) > 0.95);
         assert_ends_exact(trial, &clip);
         trial_close(trial);
@@ -78,10 +81,12 @@ TEST(motion_is_in_time_even_with_noise_or_where_the_boards_cpu_is_the_limit)
 
 TEST(a_still_picture_is_refined_until_it_is_exact_and_then_only_repainted)
 {
-    for (size_t i = 0; i < COUNT_OF(codecs); i++) {
+    for (size_t i = 0; i < 2 * COUNT_OF(codecs); i++) {
+        bool is_piped = i % 2 == 0;
         int64_t bytes[2];
         for (int longer = 0; longer < 2; longer++) {
-            struct trial *trial = open_nexys4(codecs[i], GREETING_BAUD);
+            struct trial *trial = open_nexys4(codecs[i / 2], GREETING_BAUD);
+            trial->is_piped = is_piped;
             struct clip clip = trial_make_clip(trial, CLIP_STILL, (2 + 2 * longer) * SECOND);
             trial_play(trial, &clip);
             assert_true(trial->frames[3 * CLIP_FPS / 2].is_exact);
@@ -90,7 +95,9 @@ TEST(a_still_picture_is_refined_until_it_is_exact_and_then_only_repainted)
             clip_free(&clip);
             trial_close(trial);
         }
-        assert_in_range(bytes[1] - bytes[0], 0, 100); /* the polls that keep the session alive */
+        /* In a queue, repainting shares packets, so its share of their framing is an estimate. */
+        int64_t more = is_piped ? bytes[1] - bytes[0] : llabs(bytes[1] - bytes[0]);
+        assert_in_range(more, 0, 100); /* the polls that keep the session alive */
     }
 }
 
@@ -126,9 +133,10 @@ TEST(auto_takes_motion_on_a_slow_link_and_tiles_on_a_fast_one)
                 psnr_of(CLIP_CAMERA, CODEC_TILES, FASTEST_BAUD));
 }
 
-TEST(only_motion_takes_a_head_start)
+TEST(from_a_pipe_only_motion_takes_a_head_start)
 {
     struct trial *trial = open_nexys4(CODEC_AUTO, FASTEST_BAUD);
+    trial->is_piped = true;
     trial_play_made(trial, CLIP_CAMERA, SECOND / 10);
     assert_int_equal(trial->report.start_up, 0);
     trial->options.display.baud = GREETING_BAUD;
@@ -183,7 +191,7 @@ int main(void)
         cmocka_unit_test(a_still_picture_is_refined_until_it_is_exact_and_then_only_repainted),
         cmocka_unit_test(lossless_drops_frames_instead_of_detail),
         cmocka_unit_test(auto_takes_motion_on_a_slow_link_and_tiles_on_a_fast_one),
-        cmocka_unit_test(only_motion_takes_a_head_start),
+        cmocka_unit_test(from_a_pipe_only_motion_takes_a_head_start),
         cmocka_unit_test(auto_goes_over_to_tiles_where_they_can_be_exact),
         cmocka_unit_test(motion_leaves_what_has_not_changed_off_the_bus),
         cmocka_unit_test(a_board_without_the_ram_says_so),

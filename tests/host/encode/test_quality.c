@@ -27,6 +27,11 @@ enum edit {
     WITH_GRAIN,
 };
 
+enum pacing {
+    PIPED, /* as on a board with no clock */
+    CLOCKED,
+};
+
 struct test_clip {
     const char *scene;
     enum edit edit;
@@ -57,9 +62,10 @@ static struct clip make_clip(struct trial *trial, struct test_clip wanted)
 }
 
 static struct play_report play_clip(const char *panel, struct test_clip wanted,
-                                    enum codec_choice codec, uint32_t baud)
+                                    enum codec_choice codec, uint32_t baud, enum pacing pacing)
 {
     struct trial *trial = trial_open("sim:nexys4", panel, NULL);
+    trial->is_piped = pacing == PIPED;
     trial->options.display.codec = codec;
     trial->options.display.baud = baud;
     trial->options.display.is_lossless = baud == LOSSLESS_BAUD;
@@ -79,12 +85,12 @@ struct psnr_floor {
     double min_psnr;
 };
 
-static void assert_floors(const char *panel, enum codec_choice codec,
+static void assert_floors(const char *panel, enum codec_choice codec, enum pacing pacing,
                           const struct psnr_floor *floors, size_t count)
 {
     int misses = 0;
     for (const struct psnr_floor *floor = floors; floor != floors + count; floor++) {
-        double psnr = play_clip(panel, floor->clip, codec, floor->baud).score.psnr;
+        double psnr = play_clip(panel, floor->clip, codec, floor->baud, pacing).score.psnr;
         printf("%s, edit %d, %u baud: %.3f dB against a floor of %.2f\n", floor->clip.scene,
                floor->clip.edit, floor->baud, psnr, floor->min_psnr);
         misses += psnr < floor->min_psnr || psnr > floor->min_psnr + MAX_MARGIN_DB;
@@ -101,7 +107,8 @@ static void assert_ceilings(const char *panel, const struct size_ceiling *ceilin
 {
     int misses = 0;
     for (const struct size_ceiling *ceiling = ceilings; ceiling != ceilings + count; ceiling++) {
-        struct play_report report = play_clip(panel, ceiling->clip, CODEC_TILES, LOSSLESS_BAUD);
+        struct play_report report =
+            play_clip(panel, ceiling->clip, CODEC_TILES, LOSSLESS_BAUD, PIPED);
         int64_t bytes = report.play_bytes - report.display.repaint_bytes;
         printf("%s, edit %d, lossless: %lld bytes against a ceiling of %lld\n", ceiling->clip.scene,
                ceiling->clip.edit, (long long)bytes, (long long)ceiling->max_bytes);
@@ -118,7 +125,7 @@ TEST(motion_keeps_its_picture)
         {{"gen:camera", WITH_GRAIN}, 115200, 33.77}, {{"gen:animation", WITH_CUTS}, 115200, 34.73},
         {{"gen:text", AS_IT_IS}, 57600, 27.04},
     };
-    assert_floors(NULL, CODEC_MOTION, floors, COUNT_OF(floors));
+    assert_floors(NULL, CODEC_MOTION, PIPED, floors, COUNT_OF(floors));
 }
 
 TEST(tiles_keeps_its_picture)
@@ -128,7 +135,12 @@ TEST(tiles_keeps_its_picture)
         {{"gen:camera", WITH_CUTS}, 921600, 36.81},    {{"gen:still", WITH_GRAIN}, 230400, 34.77},
         {{"gen:animation", WITH_CUTS}, 115200, 29.59},
     };
-    assert_floors(NULL, CODEC_TILES, floors, COUNT_OF(floors));
+    assert_floors(NULL, CODEC_TILES, PIPED, floors, COUNT_OF(floors));
+    static const struct psnr_floor clocked[] = {
+        {{"gen:camera", WITH_CUTS}, 921600, 37.02},
+        {{"gen:animation", WITH_CUTS}, 115200, 29.62},
+    };
+    assert_floors(NULL, CODEC_TILES, CLOCKED, clocked, COUNT_OF(clocked));
 }
 
 TEST(tiles_keeps_its_lossless_size)
@@ -148,7 +160,7 @@ TEST(pages_keeps_its_picture)
         {{"gen:silhouettes", AS_IT_IS}, 19200, 16.28},
         {{"gen:silhouettes", WITH_CUTS}, 28800, 26.20},
     };
-    assert_floors("ssd1306", CODEC_AUTO, floors, COUNT_OF(floors));
+    assert_floors("ssd1306", CODEC_AUTO, PIPED, floors, COUNT_OF(floors));
 }
 
 TEST(pages_keeps_its_lossless_size)
