@@ -161,7 +161,7 @@ TEST(a_videos_sound_keeps_to_its_frames)
 
 TEST(the_sound_is_read_further_ahead_than_the_queued_frames_reach)
 {
-    ffmpeg("-i flac.mkv -r 500 -s 16x16 -c:a copy -c:v rawvideo rapid.nut");
+    ffmpeg("-i flac.mkv -vf fps=500,scale=16:16 -c:a copy -c:v rawvideo rapid.nut");
     OPEN("rapid.nut");
     play_until(NEVER);
     assert_beeps(SECOND / 2, 3);
