@@ -27,6 +27,7 @@ target_compile_definitions(media_test_support PRIVATE FFMPEG_PROGRAM="${FFMPEG_P
 foreach(topic colour files geometry images metrics recorder seeking shaping streams timing)
   add_unit_test(test_media_${topic} media_test_support Threads::Threads)
 endforeach()
+target_include_directories(test_media_shaping SYSTEM PRIVATE ${AVFILTER_HEADERS_INCLUDE_DIRS})
 add_unit_test(test_media_skipping media_test_support PkgConfig::FFMPEG)
 
 if(OLEDSTREAM_TESTS STREQUAL "QUICK")
