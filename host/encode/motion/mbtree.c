@@ -5,7 +5,7 @@
 #include "host/encode/motion/frame.h"
 
 #define MAX_PROPAGATION 16.0F /* in frames, beyond those that are known */
-#define KEPT_ERROR      1.0F  /* times the coding error: a b8 with so much inter cost keeps half */
+#define KEPT_ERROR      3.0F  /* times the coding error: a b8 with so much inter cost keeps half */
 #define BI_SHARE        0.5F
 
 float mbtree_precision(float weight)
