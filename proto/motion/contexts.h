@@ -15,6 +15,10 @@ enum {
     BANDS = 4,              /* of frequencies */
     TEMPLATE_CONTEXTS = 6,  /* classes of the sum of the neighbouring magnitudes */
     MAGNITUDE_CONTEXTS = 3,
+    SKIP_SIZES = 2, /* the block sizes that may skip the transform: the smallest */
+    RESIDUAL_KINDS = PLANE_KINDS * BLOCK_SIZES + SKIP_SIZES,
+    SIGNIFICANT_CONTEXTS = BANDS * TEMPLATE_CONTEXTS + 2, /* for each kind and quantiser */
+    MAGNITUDE_KINDS = 2 * PLANE_KINDS + 1,                /* DC or not; and with no transform */
 
     /* Binarisation is truncated unary, with an Exp-Golomb suffix from the limit on. */
     LEVEL_LIMIT = 12,
@@ -61,11 +65,11 @@ enum context {
     CONTEXT_EXPECTED_TIME = CONTEXT_STORED + 2,
     CONTEXT_DIRTY,
     CONTEXT_PRED_MODE = CONTEXT_DIRTY + 2 * CONTEXT_INCREMENTS,
-    CONTEXT_EOB = CONTEXT_PRED_MODE + PLANE_KINDS * PRED_MODES,
-    CONTEXT_SIGNIFICANT = CONTEXT_EOB + PLANE_KINDS * BLOCK_SIZES * EOB_CONTEXTS,
-    CONTEXT_MAGNITUDE =
-        CONTEXT_SIGNIFICANT + PLANE_KINDS * BLOCK_SIZES * (BANDS * TEMPLATE_CONTEXTS + 2),
-    CONTEXTS = CONTEXT_MAGNITUDE + PLANE_KINDS * 2 * TEMPLATE_CONTEXTS * MAGNITUDE_CONTEXTS,
+    CONTEXT_SKIP = CONTEXT_PRED_MODE + PLANE_KINDS * PRED_MODES,
+    CONTEXT_EOB = CONTEXT_SKIP + PLANE_KINDS * SKIP_SIZES,
+    CONTEXT_SIGNIFICANT = CONTEXT_EOB + RESIDUAL_KINDS * EOB_CONTEXTS,
+    CONTEXT_MAGNITUDE = CONTEXT_SIGNIFICANT + RESIDUAL_KINDS * 2 * SIGNIFICANT_CONTEXTS,
+    CONTEXTS = CONTEXT_MAGNITUDE + MAGNITUDE_KINDS * TEMPLATE_CONTEXTS * MAGNITUDE_CONTEXTS,
 };
 
 /* A macroblock has four quadtrees: one for its motion, then one for each plane. */
@@ -165,14 +169,33 @@ static inline int context_pred_mode(int plane)
     return CONTEXT_PRED_MODE + (plane != PLANE_Y) * PRED_MODES;
 }
 
-static inline int block_kind(int plane, int log2_size)
+static inline bool may_skip_transform(unsigned tools, int log2_size)
 {
-    return (plane != PLANE_Y) * BLOCK_SIZES + log2_size - B4_LOG2;
+    return tools & TOOL_TRANSFORM_SKIP && log2_size < B4_LOG2 + SKIP_SIZES;
 }
 
-static inline int context_eob(int plane, int log2_size)
+static inline int context_skip(int plane, int log2_size)
 {
-    return CONTEXT_EOB + block_kind(plane, log2_size) * EOB_CONTEXTS;
+    return CONTEXT_SKIP + (plane != PLANE_Y) * SKIP_SIZES + log2_size - B4_LOG2;
+}
+
+/* All that the coding of a block's levels depends on. */
+struct residual {
+    int plane;
+    int log2_size;
+    bool skips_transform;
+    bool has_trellis;
+};
+
+static inline int residual_kind(const struct residual *residual)
+{
+    int family = residual->skips_transform ? PLANE_KINDS : residual->plane != PLANE_Y;
+    return family * BLOCK_SIZES + residual->log2_size - B4_LOG2;
+}
+
+static inline int context_eob(const struct residual *residual)
+{
+    return CONTEXT_EOB + residual_kind(residual) * EOB_CONTEXTS;
 }
 
 /* The first row that has a coefficient on that diagonal. */
@@ -181,29 +204,78 @@ static inline int diagonal_top(int log2_size, int diagonal)
     return diagonal >> log2_size == 0 ? 0 : diagonal - (1 << log2_size) + 1;
 }
 
-/* From the template sum: the magnitudes of five neighbours that are coded before this level. */
-static inline int template_context(const int16_t *magnitude)
+enum {
+    MAX_TEMPLATE_SUM = 2 * (TEMPLATE_CONTEXTS - 1) - 3 /* more makes no difference */
+};
+
+/* The sum is of the magnitudes of five neighbours that are coded before this level. */
+static ALWAYS_INLINE int template_of_sum(int sum)
+{
+    return sum < 3 ? sum : sum < MAX_TEMPLATE_SUM ? (sum + 3) >> 1 : TEMPLATE_CONTEXTS - 1;
+}
+
+static ALWAYS_INLINE uint8_t template_magnitude(int magnitude)
+{
+    return (uint8_t)(magnitude < MAX_TEMPLATE_SUM ? magnitude : MAX_TEMPLATE_SUM);
+}
+
+/* From a map of template_magnitude()s. */
+static ALWAYS_INLINE int template_context(const uint8_t *magnitude)
 {
     int near = magnitude[1] + magnitude[LEVEL_STRIDE];
     int far = magnitude[2] + magnitude[LEVEL_STRIDE + 1] + magnitude[2 * LEVEL_STRIDE];
-    int sum = near + far;
-    int template_ctx = sum < 3 ? sum : (sum + 3) >> 1;
-    return template_ctx < TEMPLATE_CONTEXTS ? template_ctx : TEMPLATE_CONTEXTS - 1;
+    return template_of_sum(near + far);
 }
 
 /* Add template_context() to the result. On the last diagonal, add instead whether a level has been
- * found yet. */
-static inline int context_significant(int plane, int log2_size, int diagonal, bool is_last)
+ * found yet. Add SIGNIFICANT_CONTEXTS for the odd quantiser. */
+static inline int context_significant(const struct residual *residual, int diagonal, bool is_last)
 {
-    int band = diagonal < 2 ? diagonal : diagonal < 2 + log2_size ? 2 : 3;
-    return CONTEXT_SIGNIFICANT + block_kind(plane, log2_size) * (BANDS * TEMPLATE_CONTEXTS + 2) +
+    int band = diagonal < 2 ? diagonal : diagonal < 2 + residual->log2_size ? 2 : 3;
+    return CONTEXT_SIGNIFICANT + residual_kind(residual) * 2 * SIGNIFICANT_CONTEXTS +
            (is_last ? BANDS : band) * TEMPLATE_CONTEXTS;
 }
 
-static inline int context_magnitude(int plane, int diagonal, int template_ctx)
+/* Add MAGNITUDE_CONTEXTS times template_context() to the result. */
+static inline int context_magnitude(const struct residual *residual, int diagonal)
 {
-    int kind = (plane != PLANE_Y) * 2 + (diagonal > 0);
-    return CONTEXT_MAGNITUDE + (kind * TEMPLATE_CONTEXTS + template_ctx) * MAGNITUDE_CONTEXTS;
+    int kind = residual->skips_transform ? MAGNITUDE_KINDS - 1
+                                         : (residual->plane != PLANE_Y) * 2 + (diagonal > 0);
+    return CONTEXT_MAGNITUDE + kind * TEMPLATE_CONTEXTS * MAGNITUDE_CONTEXTS;
+}
+
+/* Trellis-coded quantisation. One quantiser has the even multiples of half a step, and the other has
+ * the odd ones and zero. The parities of the levels so far decide which is used, through a state that
+ * is 0 at the start of a block. Without the trellis it stays 0. */
+enum {
+    TRELLIS_STATES = 4,
+    TRELLIS_TABLE = 0x7D28, /* two bits for each state and parity: 0 2, 2 0, 1 3 and 3 1 */
+};
+
+static inline unsigned trellis_table(const struct residual *residual)
+{
+    return residual->has_trellis ? TRELLIS_TABLE : 0;
+}
+
+static ALWAYS_INLINE int trellis_next(unsigned table, int state, int magnitude)
+{
+    return (int)(table >> (4 * state + 2 * (magnitude & 1)) & (TRELLIS_STATES - 1));
+}
+
+static ALWAYS_INLINE int has_odd_quantiser(int state)
+{
+    return state >> 1;
+}
+
+/* What a magnitude other than 0 stands for, in the units of level_unit(). */
+static ALWAYS_INLINE int level_value(bool has_trellis, int state, int magnitude)
+{
+    return (magnitude << has_trellis) - has_odd_quantiser(state);
+}
+
+static inline int level_unit(const struct residual *residual, int step)
+{
+    return step >> residual->has_trellis;
 }
 
 #endif

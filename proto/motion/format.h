@@ -54,7 +54,9 @@ enum {
 
 enum motion_tool {
     TOOL_B_FRAMES = 0x01, /* frames out of display order, and prediction from two at once */
-    KNOWN_TOOLS = TOOL_B_FRAMES,
+    TOOL_TRELLIS = 0x04,  /* trellis-coded quantisation */
+    TOOL_TRANSFORM_SKIP = 0x08,
+    KNOWN_TOOLS = TOOL_TRELLIS | TOOL_TRANSFORM_SKIP | TOOL_B_FRAMES,
 };
 
 /* What a board offers. */

@@ -177,3 +177,20 @@ int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_
     return (terms->even_end + size - terms->odd_start) * size * size / 2;
 }
 /* NOLINTEND(clang-analyzer-core.*) */
+
+int add_residual(const struct residual *residual, const int16_t *values, int eob_diagonal, int step,
+                 uint8_t *out, int stride)
+{
+    int unit = level_unit(residual, step);
+    if (!residual->skips_transform) {
+        return inverse_dct_add(values, eob_diagonal, unit, residual->log2_size, out, stride);
+    }
+    int size = 1 << residual->log2_size;
+    for (int y = 0; y < size; y++, out += stride, values += LEVEL_STRIDE) {
+        for (int x = 0; x < size; x++) {
+            int change = (values[x] * unit + (1 << (STEP_FRACTION_BITS - 1))) >> STEP_FRACTION_BITS;
+            out[x] = clamp_sample(out[x] + change);
+        }
+    }
+    return 0;
+}

@@ -79,13 +79,20 @@ static void decode_residual(struct motion_decoder *decoder, int plane, int log2_
     struct motion_state *state = &decoder->stream.state;
     struct range_decoder *range = &decoder->range;
     struct levels *levels = &decoder->levels;
-    int last = read_unary(range, prob_of(decoder, context_eob(plane, log2_size)), EOB_CONTEXTS,
+    unsigned tools = decoder->stream.tools;
+    const struct residual residual = {
+        .plane = plane,
+        .log2_size = log2_size,
+        .skips_transform = may_skip_transform(tools, log2_size) &&
+                           read_bit(decoder, context_skip(plane, log2_size)),
+        .has_trellis = tools & TOOL_TRELLIS,
+    };
+    int last = read_unary(range, prob_of(decoder, context_eob(&residual)), EOB_CONTEXTS,
                           (2 << log2_size) - 2);
-    count_work(decoder, WORK_MOTION_LEVEL,
-               read_levels(range, state->probs, plane, log2_size, last, levels));
+    count_work(decoder, WORK_MOTION_LEVEL, read_levels(range, state->probs, &residual, last, levels));
     int step = qp_step(mb_qp(state, decoder->next_mb), plane);
     count_work(decoder, WORK_MOTION_IDCT,
-               inverse_dct_add(levels->values, last, step, log2_size, out, state->format.width));
+               add_residual(&residual, levels->values, last, step, out, state->format.width));
     count_work(decoder, WORK_MOTION_RESIDUAL, 1 << 2 * log2_size);
     clear_levels(levels, log2_size, last);
 }

@@ -54,6 +54,10 @@ const int8_t *dct_row(int log2_size, int frequency);
  * the diagonal that ends the block (EOB). Returns the multiplications that it took. */
 int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out, int stride);
 
+/* The same for any kind of residual. `values` are as level_value() gives them, with their signs. */
+int add_residual(const struct residual *residual, const int16_t *values, int eob_diagonal, int step,
+                 uint8_t *out, int stride);
+
 /* The deblocking filter, for one row of macroblocks and the edge above it. Returns the edges that
  * it tried. */
 int deblock_row(const struct motion_state *state, uint8_t *frame, int mb_row);

@@ -52,30 +52,35 @@ static ALWAYS_INLINE int read_magnitude(struct range_decoder *range, struct prob
 }
 
 /* Each diagonal runs from the bottom left up. The last has at least one level. */
-int read_levels(struct range_decoder *decoder, struct probs *probs, int plane, int log2_size,
+int read_levels(struct range_decoder *decoder, struct probs *probs, const struct residual *residual,
                 int eob_diagonal, struct levels *levels)
 {
     struct range_decoder range = *decoder;
+    const unsigned table = trellis_table(residual);
+    int state = 0;
     int positions = 0;
     bool has_any = false;
     for (int diagonal = eob_diagonal; diagonal >= 0; diagonal--) {
         bool is_last = diagonal == eob_diagonal;
-        struct probs *significant =
-            probs + context_significant(plane, log2_size, diagonal, is_last);
-        struct probs *magnitudes = probs + context_magnitude(plane, diagonal, 0);
-        int top = diagonal_top(log2_size, diagonal);
-        int16_t *end = levels->magnitudes + top * (LEVEL_STRIDE - 1) + diagonal;
-        int16_t *at = levels->magnitudes + (diagonal - top) * (LEVEL_STRIDE - 1) + diagonal;
+        struct probs *significant = probs + context_significant(residual, diagonal, is_last);
+        struct probs *magnitudes = probs + context_magnitude(residual, diagonal);
+        int top = diagonal_top(residual->log2_size, diagonal);
+        uint8_t *end = levels->magnitudes + top * (LEVEL_STRIDE - 1) + diagonal;
+        uint8_t *at = levels->magnitudes + (diagonal - top) * (LEVEL_STRIDE - 1) + diagonal;
         for (;; at -= LEVEL_STRIDE - 1) {
             int template_ctx = template_context(at);
-            if ((at == end && !has_any) ||
-                range_decode_inline(&range, significant + (is_last ? has_any : template_ctx))) {
-                int level = read_magnitude(&range, magnitudes + template_ctx * MAGNITUDE_CONTEXTS);
-                *at = (int16_t)level;
+            int context = has_odd_quantiser(state) * SIGNIFICANT_CONTEXTS +
+                          (is_last ? has_any : template_ctx);
+            int magnitude = 0;
+            if ((at == end && !has_any) || range_decode_inline(&range, significant + context)) {
+                magnitude = read_magnitude(&range, magnitudes + template_ctx * MAGNITUDE_CONTEXTS);
+                *at = template_magnitude(magnitude);
+                int value = level_value(table != 0, state, magnitude);
                 levels->values[at - levels->magnitudes] =
-                    (int16_t)(range_decide(&range, PROB_HALF) ? -level : level);
+                    (int16_t)(range_decide(&range, PROB_HALF) ? -value : value);
                 has_any = true;
             }
+            state = trellis_next(table, state, magnitude);
             if (at == end) {
                 break;
             }

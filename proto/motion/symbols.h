@@ -20,12 +20,12 @@ int with_sign(struct range_decoder *range, int magnitude);
 
 /* Both have rows LEVEL_STRIDE apart, and are all zero between blocks. */
 struct levels {
-    int16_t magnitudes[LEVEL_STRIDE * LEVEL_STRIDE];
+    uint8_t magnitudes[LEVEL_STRIDE * LEVEL_STRIDE]; /* for template_context() */
     int16_t values[LEVEL_STRIDE * MB_SIZE];
 };
 
 /* `probs` is the first of all the contexts. Returns the number of positions that it scanned. */
-int read_levels(struct range_decoder *decoder, struct probs *probs, int plane, int log2_size,
+int read_levels(struct range_decoder *decoder, struct probs *probs, const struct residual *residual,
                 int eob_diagonal, struct levels *levels);
 
 void clear_levels(struct levels *levels, int log2_size, int eob_diagonal);

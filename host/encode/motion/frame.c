@@ -8,6 +8,7 @@
 /* How far a QP offset may be from its ideal, to save the bits of changing it. */
 #define OFFSET_HYSTERESIS 1.1F
 #define MBTREE_STRENGTH   0.7F /* 1 would apply the macroblock tree's weights in full */
+#define TRELLIS_QP_RISE 2.5F /* its two quantisers together are finer than one, at the same step */
 #define OVERFLOW_FACTOR   2
 
 /* An old rectangle is redrawn unless that would visibly undo what `tiles` has drawn there. */
@@ -40,10 +41,16 @@ static float float_qp_of(const struct frame_plan *plan, int mb)
     return mbtree_qp(plan->float_qp, plan->weights[mb]);
 }
 
+/* The QP that goes with the macroblock's lambda. */
+static float ideal_qp(const struct search *search, const struct frame_plan *plan, int mb)
+{
+    return float_qp_of(plan, mb) + (search->stream->tools & TOOL_TRELLIS ? TRELLIS_QP_RISE : 0);
+}
+
 static void put_qp_offset(struct search *search, const struct frame_plan *plan, int mb)
 {
     uint8_t *qp_offset = &search->state->qp_offsets[mb];
-    float ideal = (search->state->qp - float_qp_of(plan, mb)) / QP_PER_OFFSET;
+    float ideal = (search->state->qp - ideal_qp(search, plan, mb)) / QP_PER_OFFSET;
     int chosen = fabsf(ideal - *qp_offset) > OFFSET_HYSTERESIS
                      ? clamp_int((int)lroundf(ideal), 0, MAX_QP_OFFSET)
                      : *qp_offset;
@@ -129,15 +136,16 @@ static void decide_dirty_rects(struct search *search, const struct pass *pass, i
 
 /* QP offsets only make a macroblock finer, so the frame's QP follows its coarsest macroblock. It
  * does so loosely, so that the previous frame's offsets can stay. */
-static int frame_qp(const struct motion_state *state, const struct frame_plan *plan)
+static int frame_qp(const struct search *search, const struct frame_plan *plan)
 {
+    const struct motion_state *state = search->state;
     int count = mb_count(&state->format);
     float max_qp = 0;
     float unchanged = 0;
     for (int mb = 0; mb < count; mb++) {
         int qp_offset = QP_PER_OFFSET * state->qp_offsets[mb];
-        max_qp = fmaxf(max_qp, float_qp_of(plan, mb));
-        unchanged += (float_qp_of(plan, mb) + (float)qp_offset) / (float)count;
+        max_qp = fmaxf(max_qp, ideal_qp(search, plan, mb));
+        unchanged += (ideal_qp(search, plan, mb) + (float)qp_offset) / (float)count;
     }
     float qp = fminf(fmaxf(unchanged, max_qp - 1), max_qp + QP_PER_OFFSET + 1);
     return clamp_int((int)lroundf(qp), 0, MAX_QP);
@@ -174,7 +182,7 @@ static void begin_frame(struct search *search, const struct frame_plan *plan)
     motion_stream_begin_frame(stream, plan->time);
     tokens_price(tokens, search->state); /* the layer's contexts may be others */
     search->frame = stream_frame(stream, stream->place.target);
-    int qp = frame_qp(search->state, plan);
+    int qp = frame_qp(search, plan);
     put_delta(tokens, CONTEXT_QP_DELTA, qp - search->state->qp);
     search->state->qp = (uint8_t)qp;
 }

@@ -75,10 +75,10 @@ static float residual_work(const struct search *search, int log2_size,
                            const struct quantised *quantised)
 {
     int samples = 1 << 2 * log2_size;
-    int columns = clamp_int(quantised->eob_diagonal * 2 / 3 + 1, 1, 1 << log2_size);
+    int columns = clamp_int(quantised->chosen.eob_diagonal * 2 / 3 + 1, 1, 1 << log2_size);
     return work_bits(search, WORK_MOTION_RESIDUAL, samples) +
            work_bits(search, WORK_MOTION_IDCT, columns * samples / 2) +
-           work_bits(search, WORK_MOTION_LEVEL, quantised->positions);
+           work_bits(search, WORK_MOTION_LEVEL, quantised->chosen.positions);
 }
 
 /* Writes the block with the leaf's mode, whose prediction is in its samples, and with levels if
@@ -99,10 +99,14 @@ static void put_leaf(const struct plane_search *self, struct block block, struct
     leaf->cost =
         quantised->pred_sse + search->lambda * (bits + tokens->bits + bit_cost(tokens, cbf, false));
 
-    if (quantised->eob_diagonal != NO_LEVELS) {
+    if (quantised->chosen.eob_diagonal != NO_LEVELS) {
         put_bit(tokens, cbf, true);
-        put_levels(tokens, self->plane, block.log2_size, quantised->levels, quantised->magnitudes,
-                   quantised->eob_diagonal);
+        if (may_skip_transform(search->stream->tools, block.log2_size)) {
+            put_bit(tokens, context_skip(self->plane, block.log2_size),
+                    quantised->residual.skips_transform);
+        }
+        put_levels(tokens, &quantised->residual, quantised->chosen.levels,
+                   quantised->chosen.eob_diagonal);
         float cost = quantised->sse +
                      search->lambda *
                          (bits + tokens->bits + residual_work(search, block.log2_size, quantised));
@@ -110,7 +114,7 @@ static void put_leaf(const struct plane_search *self, struct block block, struct
             leaf->cost = cost;
             return;
         }
-        quantised->eob_diagonal = NO_LEVELS;
+        quantised->chosen.eob_diagonal = NO_LEVELS;
         tokens_rewind(tokens, after_mode);
     }
     put_bit(tokens, cbf, false);
@@ -192,11 +196,12 @@ static void commit(const struct plane_search *self, struct block block, const st
 {
     struct search *search = self->search;
     uint8_t *out = frame_block(self, block);
-    bool has_residual = leaf->quantised.eob_diagonal != NO_LEVELS;
+    bool has_residual = leaf->quantised.chosen.eob_diagonal != NO_LEVELS;
     copy_block(out, self->stride, leaf->samples, block.log2_size);
     if (has_residual) {
-        inverse_dct_add(leaf->quantised.levels, leaf->quantised.eob_diagonal,
-                        qp_step(search->qp, self->plane), block.log2_size, out, self->stride);
+        const struct chosen_levels *chosen = &leaf->quantised.chosen;
+        add_residual(&leaf->quantised.residual, chosen->values, chosen->eob_diagonal,
+                     qp_step(search->qp, self->plane), out, self->stride);
     }
     set_mode_info(search->state, self->plane, block,
                   mode_info_of(leaf->mode != PRED_INTER, has_residual));

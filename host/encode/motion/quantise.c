@@ -1,16 +1,14 @@
 #include "host/encode/motion/quantise.h"
 
 #include <assert.h>
-#include <float.h>
 #include <math.h>
 #include <pthread.h>
 #include <string.h>
 
 #include "host/encode/lanes.h"
 
-/* In steps: a smaller coefficient, or a smaller squared error in all, does not pay for a level. */
-#define WORTH_TRYING 0.66F
-#define WORTH_CODING 0.8F
+#define WORTH_CODING   0.8F /* in squared steps: a smaller error in all does not pay for a level */
+#define WORTH_SKIPPING 1.15F /* the sum of the samples' magnitudes, over that of the coefficients */
 
 /* The decoder's own DCT basis, normalised: by size, then by frequency and position, or the reverse.
  */
@@ -50,34 +48,33 @@ static inline void multiply(const float *a, const float *b, int size, float *pro
 }
 
 static inline void forward_dct_sized(const fine_sample *source, const uint8_t *pred, int log2_size,
-                                     float *coefficients)
+                                     float *samples, float *coefficients)
 {
     int size = 1 << log2_size;
-    float residual[MB_PIXELS];
     float intermediate[MB_PIXELS];
     for (int y = 0; y < size; y++) {
         for (int x = 0; x < size; x++) {
-            residual[y * size + x] =
+            samples[y * size + x] =
                 (float)(source[y * MB_SIZE + x] - FINE_ONE * pred[y * MB_SIZE + x]) / FINE_ONE;
         }
     }
-    multiply(dct_basis[log2_size - B4_LOG2], residual, size, intermediate);
+    multiply(dct_basis[log2_size - B4_LOG2], samples, size, intermediate);
     multiply(intermediate, transposed_basis[log2_size - B4_LOG2], size, coefficients);
 }
 
-/* Each size gets code of its own, with its loops unrolled. */
+/* Gives the residual's samples too. Each size gets code of its own, with its loops unrolled. */
 static void forward_dct(const fine_sample *source, const uint8_t *pred, int log2_size,
-                        float *coefficients)
+                        float *samples, float *coefficients)
 {
     static pthread_once_t once = PTHREAD_ONCE_INIT;
     pthread_once(&once, fill_basis);
 
     if (log2_size == B4_LOG2) {
-        forward_dct_sized(source, pred, B4_LOG2, coefficients);
+        forward_dct_sized(source, pred, B4_LOG2, samples, coefficients);
     } else if (log2_size == MB_LOG2) {
-        forward_dct_sized(source, pred, MB_LOG2, coefficients);
+        forward_dct_sized(source, pred, MB_LOG2, samples, coefficients);
     } else {
-        forward_dct_sized(source, pred, B4_LOG2 + 1, coefficients);
+        forward_dct_sized(source, pred, B4_LOG2 + 1, samples, coefficients);
     }
 }
 
@@ -102,144 +99,65 @@ float block_sse(const fine_sample *source, const uint8_t *pred, int log2_size)
     return (float)sum / (FINE_ONE * FINE_ONE);
 }
 
-/* One block's RDOQ, all in units of the quantiser step. */
-struct rdoq {
-    const struct token_buffer *tokens;
-    int plane;
-    int log2_size;
-    float lambda;
-    float position_bits;
-    float coefficients[MB_PIXELS];
-    float gains[2 * MB_SIZE]; /* for each diagonal: error saved, less lambda x bits */
-    float saved[2 * MB_SIZE];
-    float last_bonus[2 * MB_SIZE]; /* bits saved as the last; negative if it is empty */
-};
-
-static int last_worth_trying(const struct rdoq *rdoq, float threshold)
+static float sum_of_magnitudes(const float *values, int log2_size)
 {
-    int size = 1 << rdoq->log2_size;
-    int last = NO_LEVELS;
-    for (int y = 0; y < size; y++) {
-        for (int x = size - 1; x >= 0 && x + y > last; x--) {
-            if (fabsf(rdoq->coefficients[y * size + x]) > threshold) {
-                last = x + y;
-            }
-        }
+    floats sum = all_floats(0);
+    for (int i = 0; i < 1 << 2 * log2_size; i += LANES) {
+        sum += (floats)((ints)load_floats(values + i) & INT32_MAX);
     }
-    return last;
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
 }
 
-/* The contexts are right, because all that they depend on has been decided. */
-static void decide_diagonal(struct rdoq *rdoq, int diagonal, float per_step,
-                            struct quantised *result)
+/* Returns the change in cost that the levels make. */
+static float choose(const struct search *search, const struct residual *residual,
+                    const float *coefficients, struct chosen_levels *chosen)
 {
-    const struct token_buffer *tokens = rdoq->tokens;
-    int significant = context_significant(rdoq->plane, rdoq->log2_size, diagonal, false);
-    int top = diagonal_top(rdoq->log2_size, diagonal);
-    float saved = 0;
-    float bits = 0;
-    float bonus = -1;
-    for (int y = diagonal - top; y >= top; y--) {
-        int at = y * LEVEL_STRIDE + diagonal - y;
-        float coefficient = rdoq->coefficients[(y << rdoq->log2_size) + diagonal - y];
-        float size = fabsf(coefficient) * per_step;
-        int template_ctx = template_context(result->magnitudes + at);
-        int best = 0;
-        float best_bits = bit_cost(tokens, significant + template_ctx, false);
-        float best_saved = 0;
-        int max_level = size < MAX_LEVEL ? (int)(size + 0.5F) : MAX_LEVEL;
-        for (int level = max_level; level >= max_level - 1 && level > 0; level--) {
-            float level_saved = (2 * size - (float)level) * (float)level;
-            float level_bits =
-                bit_cost(tokens, significant + template_ctx, true) + 1 +
-                unary_golomb_cost(tokens, context_magnitude(rdoq->plane, diagonal, template_ctx),
-                                  MAGNITUDE_CONTEXTS, LEVEL_LIMIT, level - 1);
-            if (level_saved - best_saved > rdoq->lambda * (level_bits - best_bits)) {
-                best = level;
-                best_bits = level_bits;
-                best_saved = level_saved;
-            }
-        }
-        if (best != 0 && bonus < 0) {
-            bonus = fmaxf(bit_cost(tokens, significant + template_ctx, true) -
-                              log2f((float)(diagonal - 2 * top + 1)),
-                          0);
-        }
-        result->magnitudes[at] = (int16_t)best;
-        result->levels[at] = (int16_t)(coefficient < 0 ? -best : best);
-        saved += best_saved;
-        bits += best_bits + rdoq->position_bits;
+    int unit = level_unit(residual, qp_step(search->qp, residual->plane));
+    struct trellis_problem problem = {
+        .tokens = &search->tokens,
+        .residual = residual,
+        .coefficients = coefficients,
+        .unit = (float)unit / (1 << STEP_FRACTION_BITS),
+        .lambda = search->lambda / plane_weight(residual->plane),
+        .position_bits = work_bits(search, WORK_MOTION_LEVEL, 1),
+    };
+    trellis_choose(&problem, chosen);
+    if (chosen->eob_diagonal == NO_LEVELS) {
+        return INFINITY;
     }
-    rdoq->saved[diagonal] = saved;
-    rdoq->gains[diagonal] = saved - rdoq->lambda * bits;
-    rdoq->last_bonus[diagonal] = bonus;
-}
-
-static int choose_eob(const struct rdoq *rdoq, int tried)
-{
-    int context = context_eob(rdoq->plane, rdoq->log2_size);
-    int best = NO_LEVELS;
-    float best_gain = -FLT_MAX;
-    float gain = 0;
-    for (int diagonal = 0; diagonal <= tried; diagonal++) {
-        int step = context + (diagonal < EOB_CONTEXTS ? diagonal : EOB_CONTEXTS - 1);
-        gain += rdoq->gains[diagonal];
-        float as_last = gain + rdoq->lambda * (rdoq->last_bonus[diagonal] -
-                                               bit_cost(rdoq->tokens, step, false));
-        if (rdoq->last_bonus[diagonal] >= 0 && as_last > best_gain) {
-            best = diagonal;
-            best_gain = as_last;
-        }
-        gain -= rdoq->lambda * bit_cost(rdoq->tokens, step, true);
-    }
-    return best;
-}
-
-static void clear_diagonal(int log2_size, int diagonal, struct quantised *result)
-{
-    int top = diagonal_top(log2_size, diagonal);
-    for (int y = diagonal - top; y >= top; y--) {
-        result->magnitudes[y * LEVEL_STRIDE + diagonal - y] = 0;
-        result->levels[y * LEVEL_STRIDE + diagonal - y] = 0;
-    }
+    int context = context_skip(residual->plane, residual->log2_size);
+    return chosen->cost +
+           problem.lambda * bit_cost(&search->tokens, context, residual->skips_transform);
 }
 
 void quantise(const struct search *search, int plane, int log2_size, const fine_sample *source,
               const uint8_t *pred, struct quantised *result)
 {
     assert(log2_size >= B4_LOG2 && log2_size <= MB_LOG2);
+    unsigned tools = search->stream->tools;
     float step = (float)qp_step(search->qp, plane) / (1 << STEP_FRACTION_BITS);
-    float unit = plane_weight(plane) * step * step;
-    result->eob_diagonal = NO_LEVELS;
-    result->pred_sse = plane_weight(plane) * block_sse(source, pred, log2_size);
-    if (result->pred_sse < unit * WORTH_CODING) {
+    float sse = block_sse(source, pred, log2_size);
+    result->chosen.eob_diagonal = NO_LEVELS;
+    result->pred_sse = plane_weight(plane) * sse;
+    if (sse < WORTH_CODING * step * step) {
         return;
     }
-    struct rdoq rdoq;
-    rdoq.tokens = &search->tokens;
-    rdoq.plane = plane;
-    rdoq.log2_size = log2_size;
-    rdoq.lambda = search->lambda / unit;
-    rdoq.position_bits = work_bits(search, WORK_MOTION_LEVEL, 1);
-    forward_dct(source, pred, log2_size, rdoq.coefficients);
-    int tried = last_worth_trying(&rdoq, WORTH_TRYING * step);
-    if (tried == NO_LEVELS) {
-        return;
-    }
-    memset(result->levels, 0, sizeof(int16_t) * LEVEL_STRIDE << log2_size);
-    memset(result->magnitudes, 0, sizeof(int16_t) * LEVEL_STRIDE * ((1U << log2_size) + 2));
-    for (int diagonal = tried; diagonal >= 0; diagonal--) {
-        decide_diagonal(&rdoq, diagonal, 1 / step, result);
-    }
-    result->eob_diagonal = choose_eob(&rdoq, tried);
-    result->sse = result->pred_sse;
-    result->positions = 0;
-    for (int diagonal = 0; diagonal <= tried; diagonal++) {
-        if (diagonal > result->eob_diagonal) {
-            clear_diagonal(log2_size, diagonal, result);
-        } else {
-            result->sse -= unit * rdoq.saved[diagonal];
-            result->positions += diagonal - 2 * diagonal_top(log2_size, diagonal) + 1;
+    float samples[MB_PIXELS];
+    float coefficients[MB_PIXELS];
+    forward_dct(source, pred, log2_size, samples, coefficients);
+    result->residual = (struct residual){plane, log2_size, false, tools & TOOL_TRELLIS};
+    float cost = choose(search, &result->residual, coefficients, &result->chosen);
+    if (may_skip_transform(tools, log2_size) &&
+        sum_of_magnitudes(samples, log2_size) <
+            WORTH_SKIPPING * sum_of_magnitudes(coefficients, log2_size)) {
+        struct residual skipping = {plane, log2_size, true, tools & TOOL_TRELLIS};
+        struct chosen_levels chosen;
+        if (choose(search, &skipping, samples, &chosen) < cost) {
+            result->residual = skipping;
+            result->chosen = chosen;
         }
+    }
+    if (result->chosen.eob_diagonal != NO_LEVELS) {
+        result->sse = result->pred_sse - plane_weight(plane) * result->chosen.saved_error;
     }
 }

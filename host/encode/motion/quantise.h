@@ -1,23 +1,19 @@
-/* The forward DCT, and rate-distortion optimised quantisation (RDOQ). */
+/* The forward DCT, and the choice of a block's levels. */
 #ifndef HOST_ENCODE_MOTION_QUANTISE_H
 #define HOST_ENCODE_MOTION_QUANTISE_H
 
 #include "host/encode/motion/search.h"
-
-enum {
-    NO_LEVELS = -1
-};
+#include "host/encode/motion/trellis.h"
 
 struct quantised {
-    int eob_diagonal; /* or NO_LEVELS, and then only `pred_sse` is set */
-    float pred_sse;   /* with no levels; in RGB, like the next */
+    struct residual residual;
+    float pred_sse; /* with no levels; in RGB, like the next */
     float sse;
-    int positions; /* that the decoder will scan */
-    int16_t levels[LEVEL_STRIDE * LEVEL_STRIDE];
-    int16_t magnitudes[LEVEL_STRIDE * LEVEL_STRIDE];
+    struct chosen_levels chosen;
 };
 
-/* `source` and `pred` are the block's first samples, with rows MB_SIZE apart. */
+/* `source` and `pred` are the block's first samples, with rows MB_SIZE apart. If it finds no levels,
+ * only `pred_sse` and `chosen.eob_diagonal` are set. */
 void quantise(const struct search *search, int plane, int log2_size, const fine_sample *source,
               const uint8_t *pred, struct quantised *result);
 

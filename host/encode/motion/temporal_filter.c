@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define MIN_WEIGHT   0.06F /* that is worth the time */
-#define FILTER_ERROR 1.0F  /* times the coding error: a neighbour that differs so much counts half */
+#define FILTER_ERROR 0.6F  /* times the coding error: a neighbour that differs so much counts half */
 #define RADIUS 2
 
 enum {

@@ -146,28 +146,37 @@ void put_motion(struct token_buffer *tokens, const struct frame_place *place, st
     }
 }
 
-void put_levels(struct token_buffer *tokens, int plane, int log2_size, const int16_t *levels,
-                const int16_t *magnitudes, int eob_diagonal)
+void put_levels(struct token_buffer *tokens, const struct residual *residual, const int16_t *levels,
+                int eob_diagonal)
 {
-    put_unary(tokens, context_eob(plane, log2_size), EOB_CONTEXTS, (2 << log2_size) - 2,
-              eob_diagonal);
+    int log2_size = residual->log2_size;
+    put_unary(tokens, context_eob(residual), EOB_CONTEXTS, (2 << log2_size) - 2, eob_diagonal);
+    uint8_t magnitudes[LEVEL_STRIDE * LEVEL_STRIDE];
+    memset(magnitudes, 0, LEVEL_STRIDE * (((size_t)1 << log2_size) + 2));
+    int state = 0;
     bool has_any = false;
     for (int diagonal = eob_diagonal; diagonal >= 0; diagonal--) {
         bool is_last = diagonal == eob_diagonal;
-        int significant = context_significant(plane, log2_size, diagonal, is_last);
+        int significant = context_significant(residual, diagonal, is_last);
         int top = diagonal_top(log2_size, diagonal);
         for (int y = diagonal - top; y >= top; y--) {
             int at = y * LEVEL_STRIDE + diagonal - y;
+            int magnitude = abs_int(levels[at]);
             int template_ctx = template_context(magnitudes + at);
+            int context = significant + has_odd_quantiser(state) * SIGNIFICANT_CONTEXTS +
+                          (is_last ? has_any : template_ctx);
             if (has_any || y > top) {
-                put_bit(tokens, significant + (is_last ? has_any : template_ctx), levels[at] != 0);
+                put_bit(tokens, context, magnitude != 0);
             }
-            if (levels[at] != 0) {
-                put_unary_golomb(tokens, context_magnitude(plane, diagonal, template_ctx),
-                                 MAGNITUDE_CONTEXTS, LEVEL_LIMIT, magnitudes[at] - 1);
+            if (magnitude != 0) {
+                put_unary_golomb(
+                    tokens, context_magnitude(residual, diagonal) + template_ctx * MAGNITUDE_CONTEXTS,
+                    MAGNITUDE_CONTEXTS, LEVEL_LIMIT, magnitude - 1);
                 put_sign(tokens, levels[at]);
+                magnitudes[at] = template_magnitude(magnitude);
                 has_any = true;
             }
+            state = trellis_next(trellis_table(residual), state, magnitude);
         }
     }
 }

@@ -83,9 +83,9 @@ void put_motion(struct token_buffer *tokens, const struct frame_place *place, st
                 const struct motion *candidates, int count, struct motion_code code,
                 const struct motion *motion);
 
-/* `levels` and their `magnitudes` have rows LEVEL_STRIDE apart, with zeros around. */
-void put_levels(struct token_buffer *tokens, int plane, int log2_size, const int16_t *levels,
-                const int16_t *magnitudes, int eob_diagonal);
+/* `levels` has rows LEVEL_STRIDE apart. */
+void put_levels(struct token_buffer *tokens, const struct residual *residual, const int16_t *levels,
+                int eob_diagonal);
 
 static inline int unary_context(int context, int context_count, int count)
 {
