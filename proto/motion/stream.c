@@ -2,7 +2,8 @@
 #include "proto/precondition.h"
 
 enum {
-    RECIPROCAL_BITS = 12
+    RECIPROCAL_BITS = 12,
+    FRAME_SHIFT = 5,
 };
 
 static int b4_count(const struct motion_format *format)
@@ -122,6 +123,17 @@ static void save_motion(struct motion_stream *stream)
     }
 }
 
+/* Statistics change from frame to frame, so each starts with contexts that adapt quickly again. */
+static void quicken_contexts(struct motion_state *state)
+{
+    for (struct probs *probs = state->probs; probs != state->probs + CONTEXTS; probs++) {
+        if (probs->shift >= FRAME_SHIFT) {
+            probs->shift = FRAME_SHIFT;
+            probs->until_slower = 1 << FRAME_SHIFT;
+        }
+    }
+}
+
 void motion_stream_begin_frame(struct motion_stream *stream, int time)
 {
     struct motion_state *state = &stream->state;
@@ -135,6 +147,9 @@ void motion_stream_begin_frame(struct motion_stream *stream, int time)
         state->qp_offsets = stream->layer_qp_offsets + layer * mb_count(&state->format);
     }
     state->default_refs = layer > 0 ? REF_BOTH : REF_FIRST;
+    if (stream->tools & TOOL_B_FRAMES) {
+        quicken_contexts(state);
+    }
     if (keeps_velocities(stream)) {
         load_motion(stream);
     }

@@ -8,7 +8,7 @@
 /* How far a QP offset may be from its ideal, to save the bits of changing it. */
 #define OFFSET_HYSTERESIS 1.1F
 #define MBTREE_STRENGTH   0.7F /* 1 would apply the macroblock tree's weights in full */
-#define TRELLIS_QP_RISE 2.5F /* its two quantisers together are finer than one, at the same step */
+#define TRELLIS_QP_RISE 2.0F /* its two quantisers together are finer than one, at the same step */
 #define OVERFLOW_FACTOR   2
 
 /* An old rectangle is redrawn unless that would visibly undo what `tiles` has drawn there. */
