@@ -53,7 +53,7 @@ make_set() {
         read -r name file start seconds <<<"$clip"
         speed=null
         [[ $file == vtest.avi || $file == tree.avi ]] && speed=setpts=N/25/TB,fps=25 # time lapses
-        ffmpeg -nostdin -v fatal -y -ss "$start" -i "$footage/$file" -t "$seconds" -an -vf \
+        ffmpeg -nostdin -v fatal -y -i "$footage/$file" -ss "$start" -t "$seconds" -an -vf \
             "$speed,format=rgb24,scale=96:64:force_original_aspect_ratio=increase:flags=area,crop=96:64" \
             -c:v ffv1 -pix_fmt bgr0 "$folder.part/$name.nut"
     done

@@ -205,13 +205,17 @@ static inline int diagonal_top(int log2_size, int diagonal)
 }
 
 enum {
-    MAX_TEMPLATE_SUM = 2 * (TEMPLATE_CONTEXTS - 1) - 3 /* more makes no difference */
+    MAX_TEMPLATE_SUM = 7 /* more makes no difference */
 };
 
-/* The sum is of the magnitudes of five neighbours that are coded before this level. */
+/* The sum is of the template_magnitude()s of five neighbours that are coded before this level. */
 static ALWAYS_INLINE int template_of_sum(int sum)
 {
-    return sum < 3 ? sum : sum < MAX_TEMPLATE_SUM ? (sum + 3) >> 1 : TEMPLATE_CONTEXTS - 1;
+    static const uint8_t contexts[5 * MAX_TEMPLATE_SUM + 1] = {
+        0, 1, 2, 3, 3, 4, 4, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5,
+        5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5, 5,
+    };
+    return contexts[sum];
 }
 
 static ALWAYS_INLINE uint8_t template_magnitude(int magnitude)
@@ -244,9 +248,9 @@ static inline int context_magnitude(const struct residual *residual, int diagona
     return CONTEXT_MAGNITUDE + kind * TEMPLATE_CONTEXTS * MAGNITUDE_CONTEXTS;
 }
 
-/* Trellis-coded quantisation. One quantiser has the even multiples of half a step, and the other has
- * the odd ones and zero. The parities of the levels so far decide which is used, through a state that
- * is 0 at the start of a block. Without the trellis it stays 0. */
+/* Trellis-coded quantisation. One quantiser has the even multiples of half a step, and the other
+ * has the odd ones and zero. The parities of the levels so far decide which is used, through a
+ * state that is 0 at the start of a block. Without the trellis it stays 0. */
 enum {
     TRELLIS_STATES = 4,
     TRELLIS_TABLE = 0x7D28, /* two bits for each state and parity: 0 2, 2 0, 1 3 and 3 1 */

@@ -8,30 +8,37 @@
 #define INITIAL_BASE_QP 28.0F
 #define MIN_BASE_QP     3.0F
 #define MAX_BASE_QP     80.0F
-#define MAX_FALL        4.0F /* from frame to frame; more would only fill an idle link */
+#define MAX_FALL        4.0F /* below the recent QPs; more would only fill an idle link */
 
 /* The model of a frame's bytes. */
-#define DEAD_ZONE            4.0F /* an inter cost of so many times the coding error counts 1 */
-#define MIN_COMPLEXITY       0.03 /* of a b8 that needs no bits */
+#define FREE_ERROR           4.0F /* an inter cost of so many times the coding error counts 1 */
+#define EMPTY_BYTES          0.06 /* of a b8 that needs nothing */
 #define BYTES_PER_COMPLEXITY 3.5  /* at first */
+#define MAX_MISFIT           3.0  /* the factor by which it is learnt to differ from that */
 #define PRIOR_COMPLEXITY     20.0 /* that this guess counts for */
 #define MEMORY               0.8  /* of a layer's sums, from one of its frames to the next */
 #define LEVELS_PER_BYTE      6.0  /* that the decoder scans */
 #define RESIDUALS_PER_BYTE   8.0
 
 /* The link's lead over the panel. */
-#define USUAL_LEAD  0.35 /* of the buffer, after a group's last frame */
-#define MIN_LEAD    0.12
-#define MAX_LEAD    0.9
-#define LEAD_PER_QP 0.03 /* a scene that is harder than usual may use it up, and an easy one adds  \
-                          */
-#define LEAD_GROWTH   0.08 /* of the link's time goes into it after the start */
-#define USUAL_QP_LAG  (5.0 * SECOND)
-#define UNCERTAINTY   0.2 /* of bytes that are only foreseen */
-#define MAX_MARGIN    0.2 /* of the buffer, that is kept for that */
+#define USUAL_LEAD 0.35 /* of the buffer, after a group's last frame */
+#define MIN_LEAD   0.12
+#define MAX_LEAD   0.9
+#define LEAD_PER_QP                                                                                \
+    0.03                  /* a scene that is harder than usual may use it up, and an easy one adds \
+                           */
+#define LEAD_GROWTH  0.08 /* of the link's time goes into it after the start */
+#define USUAL_QP_LAG (5.0 * SECOND)
+#define UNCERTAINTY  0.2 /* of bytes that are only foreseen */
+#define MAX_MARGIN   0.2 /* of the buffer, that is kept for that */
+
+/* If the bytes take less than these shares of the time, fewer would help no later pass. */
+#define MIN_WIRE_USE 0.4
+#define MIN_CPU_USE  0.1
+
 #define CPU_CAUTION   1.1
 #define RETRY_RISE    2.5F /* a frame is coded again if the QP turns out to be so far off */
-#define RETRY_FALL    3.5F
+#define RETRY_FALL    6.0F
 #define MIN_LATE_RISE 1.5F
 
 enum {
@@ -84,8 +91,8 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
 static double complexity_at(const struct buffer_plan *plan, int frame, float base_qp)
 {
     const float *demands = plan->demands + frame * plan->b8_count;
-    float scale = 1 / (DEAD_ZONE * qp_to_mse(base_qp));
-    double complexity = MIN_COMPLEXITY * plan->b8_count;
+    float scale = 1 / (FREE_ERROR * qp_to_mse(base_qp));
+    double complexity = 0;
     for (int b8 = 0; b8 < plan->b8_count; b8 += LANES) {
         floats factors = load_floats(demands + b8) * scale + 1;
         complexity += log2f(factors[0] * factors[1] * factors[2] * factors[3]);
@@ -101,9 +108,10 @@ static const struct layer_model *model_of(const struct buffer_plan *plan, int fr
 static double foreseen_bytes(const struct buffer_plan *plan, int frame, float base_qp)
 {
     const struct layer_model *model = model_of(plan, frame);
-    return complexity_at(plan, frame, base_qp) *
-           (model->bytes + BYTES_PER_COMPLEXITY * PRIOR_COMPLEXITY) /
-           (model->complexity + PRIOR_COMPLEXITY);
+    double slope = (model->bytes + BYTES_PER_COMPLEXITY * PRIOR_COMPLEXITY) /
+                   (model->complexity + PRIOR_COMPLEXITY);
+    slope = fmin(fmax(slope, BYTES_PER_COMPLEXITY / MAX_MISFIT), BYTES_PER_COMPLEXITY * MAX_MISFIT);
+    return EMPTY_BYTES * plan->b8_count + slope * complexity_at(plan, frame, base_qp);
 }
 
 /* The lead that should be left after the scheduled passes, for the scenes that cannot be seen yet.
@@ -116,40 +124,62 @@ static double wanted_lead(const struct buffer_plan *plan, float base_qp, int pas
     return fmin(share * (double)plan->budget.buffer, plan->first_lead + LEAD_GROWTH * elapsed);
 }
 
-/* Whichever comes first decides: a pass that is late, or a link that stands idle. A CPU that falls
- * behind decides in any case. */
+/* What the scheduled passes would come to at one QP. */
+struct forecast {
+    double wire;
+    double bytes;
+    double cpu_slack;
+    bool has_idled; /* the link has stood idle, so that what follows does not depend on the present
+                     */
+    bool is_late;
+};
+
+static void add_frame(const struct buffer_plan *plan, int frame, float base_qp,
+                      struct forecast *forecast)
+{
+    bool is_tried = frame == plan->next && plan->attempts > 0;
+    double bytes = foreseen_bytes(plan, frame, base_qp) * (is_tried ? plan->surprise : 1);
+    double base_cpu = model_of(plan, frame)->base_cpu + (is_tried ? plan->cpu_surprise : 0);
+    forecast->bytes += bytes;
+    forecast->wire += bytes * plan->byte_time;
+    forecast->cpu_slack -= CPU_CAUTION * (base_cpu + bytes * plan->byte_cpu);
+}
+
+static void end_pass(const struct buffer_plan *plan, int pass, struct forecast *forecast)
+{
+    const struct frame_budget *budget = &plan->budget;
+    double later = (double)(pass * budget->period);
+    double margin =
+        fmin(UNCERTAINTY * forecast->bytes * plan->byte_time, MAX_MARGIN * (double)budget->buffer);
+    forecast->cpu_slack -= plan->show_cpu;
+    forecast->is_late |= forecast->cpu_slack < 0;
+    forecast->is_late |=
+        !forecast->has_idled && forecast->wire + margin > (double)budget->max + later;
+    nanos until_idle = min_nanos(budget->min, budget->max - budget->buffer + 2 * budget->period);
+    forecast->has_idled |= forecast->wire < (double)until_idle + later;
+    forecast->cpu_slack =
+        fmin(forecast->cpu_slack + (double)budget->period, (double)budget->decode_ahead);
+}
+
 static bool is_too_fine(const struct buffer_plan *plan, float base_qp)
 {
     const struct schedule *schedule = plan->schedule;
-    const struct frame_budget *budget = &plan->budget;
-    double period = (double)budget->period;
-    double wire = plan->spent.of[RESOURCE_WIRE];
-    double cpu_slack = plan->cpu_slack - plan->spent.of[RESOURCE_CPU];
-    double foreseen = 0;
-    double until_idle =
-        fmin((double)budget->min, (double)(budget->max - budget->buffer) + 2 * period);
-    bool has_idled = false;
-    int passes = 0;
-    for (int frame = plan->next; passes < schedule->passes; passes++) {
-        for (; frame < schedule->grouped && schedule->frames[frame].pass == passes; frame++) {
-            bool is_tried = frame == plan->next && plan->attempts > 0;
-            double bytes = foreseen_bytes(plan, frame, base_qp) * (is_tried ? plan->surprise : 1);
-            double base_cpu = model_of(plan, frame)->base_cpu + (is_tried ? plan->cpu_surprise : 0);
-            wire += bytes * plan->byte_time;
-            foreseen += bytes * plan->byte_time;
-            cpu_slack -= CPU_CAUTION * (base_cpu + bytes * plan->byte_cpu);
+    struct forecast forecast = {.wire = plan->spent.of[RESOURCE_WIRE],
+                                .cpu_slack = plan->cpu_slack - plan->spent.of[RESOURCE_CPU]};
+    bool is_late_now = false;
+    for (int pass = 0, frame = plan->next; pass < schedule->passes; pass++) {
+        for (; frame < schedule->grouped && schedule->frames[frame].pass == pass; frame++) {
+            add_frame(plan, frame, base_qp, &forecast);
         }
-        cpu_slack -= plan->show_cpu;
-        double margin = fmin(UNCERTAINTY * foreseen, MAX_MARGIN * (double)budget->buffer);
-        bool is_late = wire + margin > (double)budget->max + passes * period;
-        if (cpu_slack < 0 || (is_late && !has_idled)) {
-            return true;
-        }
-        has_idled |= wire < until_idle + passes * period;
-        cpu_slack = fmin(cpu_slack + period, (double)budget->decode_ahead);
+        end_pass(plan, pass, &forecast);
+        is_late_now |= pass == 0 && forecast.wire > (double)plan->budget.max;
     }
-    double lead = (double)budget->max + passes * period - wire;
-    return !has_idled && lead < wanted_lead(plan, base_qp, passes);
+    double horizon = (double)(schedule->passes * plan->budget.period);
+    double lead = (double)plan->budget.max + horizon - forecast.wire;
+    bool is_short = !forecast.has_idled && lead < wanted_lead(plan, base_qp, schedule->passes);
+    bool can_save = forecast.bytes * plan->byte_time > MIN_WIRE_USE * horizon ||
+                    forecast.bytes * plan->byte_cpu > MIN_CPU_USE * horizon;
+    return is_late_now || (can_save && (forecast.is_late || is_short));
 }
 
 static float best_qp(const struct buffer_plan *plan, float lowest)
@@ -169,9 +199,9 @@ static float best_qp(const struct buffer_plan *plan, float lowest)
 
 void buffer_plan_frame(struct buffer_plan *plan)
 {
-    bool is_first = plan->layers[0].complexity == 0;
+    float recent = fminf(plan->base_qp, (float)plan->usual_qp);
     plan->attempts = 0;
-    plan->base_qp = best_qp(plan, is_first ? MIN_BASE_QP : plan->base_qp - MAX_FALL);
+    plan->base_qp = best_qp(plan, plan->age == 0 ? MIN_BASE_QP : recent - MAX_FALL);
 }
 
 /* How early the pass is decoded, at best. */
@@ -184,8 +214,9 @@ static double slack_after(const struct buffer_plan *plan, struct usage usage)
 static void learn(struct buffer_plan *plan, double bytes, double base_cpu)
 {
     struct layer_model *model = &plan->layers[plan->schedule->frames[plan->next].layer];
-    model->base_cpu += (base_cpu - model->base_cpu) * (model->complexity == 0 ? 1 : 1 - MEMORY);
-    model->bytes = MEMORY * model->bytes + bytes;
+    model->base_cpu += (base_cpu - model->base_cpu) * (model->is_known ? 1 - MEMORY : 1);
+    model->is_known = true;
+    model->bytes = MEMORY * model->bytes + bytes - EMPTY_BYTES * plan->b8_count;
     model->complexity = MEMORY * model->complexity + complexity_at(plan, plan->next, plan->base_qp);
 }
 
@@ -203,8 +234,7 @@ bool buffer_plan_accepts(struct buffer_plan *plan, struct usage usage)
     float better = best_qp(plan, plan->base_qp - 2 * MAX_FALL);
     bool is_late =
         usage.of[RESOURCE_WIRE] > (double)plan->budget.max || slack_after(plan, usage) < 0;
-    bool is_off =
-        better > plan->base_qp + RETRY_RISE || better < plan->base_qp - RETRY_FALL - MAX_FALL;
+    bool is_off = better > plan->base_qp + RETRY_RISE || better < plan->base_qp - RETRY_FALL;
     if (is_late && plan->attempts < ATTEMPTS_TO_FIT && plan->base_qp < MAX_BASE_QP) {
         float least = plan->base_qp + MIN_LATE_RISE * (float)(plan->attempts * plan->attempts);
         plan->base_qp = fminf(fmaxf(better, least), MAX_BASE_QP);

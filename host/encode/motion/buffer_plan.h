@@ -9,6 +9,7 @@
 
 /* What frames of one layer have lately taken. */
 struct layer_model {
+    bool is_known;
     double bytes; /* these two are sums, in which older frames count less and less */
     double complexity;
     double base_cpu; /* that does not grow with the bytes */

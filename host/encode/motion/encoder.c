@@ -1,5 +1,6 @@
 /* Makes a pass: runs the lookahead, schedules the frames, and codes those that this pass carries.
- * Rate control gives each a QP, and has it coded again if it came out too large or far too small. */
+ * Rate control gives each a QP, and has it coded again if it came out too large or far too small.
+ */
 #include "host/encode/motion/encoder.h"
 
 #include <assert.h>
@@ -9,6 +10,7 @@
 #include <string.h>
 
 #include "host/encode/motion/buffer_plan.h"
+#include "host/encode/motion/macroblock.h"
 #include "host/encode/motion/mbtree.h"
 #include "host/encode/motion/packets.h"
 #include "host/encode/motion/rate_control.h"
@@ -16,11 +18,18 @@
 
 #define ESTIMATE_MARGIN 0.8F
 #define GROUP_BURST     0.8 /* of a group's time on the link, that its first frames take */
-#define CPU_HEADROOM    1.2 /* with a buffer; the CPU is as short as the wire at this much less use */
+#define CPU_HEADROOM    1.2 /* with a buffer, the board's CPU counts as so much busier than it is */
+
+/* Roughly what the host's CPU takes with one try at each macroblock's motion. It is not measured,
+ * so that every host decides alike. */
+#define HOST_TIME_PER_PIXEL 450.0
+#define HOST_TIME_PER_BYTE  4500.0
+#define HOST_TIME_PER_TRY   0.25 /* of that, for each further one */
+#define HOST_SHARE          0.3  /* of a core, that further tries may fill */
 
 enum {
-    PRICING_PASSES = 8,    /* with a buffer, single passes differ too much to set prices by */
-    HEADER_TOKENS = 128,   /* more than any frame's header and a macroblock's QP offset have */
+    PRICING_PASSES = 8,     /* with a buffer, single passes differ too much to set prices by */
+    HEADER_TOKENS = 128,    /* more than any frame's header and a macroblock's QP offset have */
     MAX_GROUP_OF_THREE = 4, /* stores; each further one doubles it */
 };
 
@@ -121,6 +130,15 @@ static void lay_out(struct motion_encoder *self, struct arena *arena, struct are
 static bool is_buffered(const struct encode_job *job)
 {
     return job->budget.buffer > 0;
+}
+
+static int motion_tries(const struct encode_job *job)
+{
+    double load =
+        HOST_TIME_PER_PIXEL * (double)picture_pixels(job->source) / (double)job->budget.period +
+        HOST_TIME_PER_BYTE / job->byte_time;
+    double tries = 1 + (HOST_SHARE / load - 1) / HOST_TIME_PER_TRY;
+    return (int)fmin(fmax(tries, 1), MAX_MOTION_TRIES);
 }
 
 static void set_prices(struct motion_encoder *self, const struct encode_job *job)
@@ -316,6 +334,7 @@ static void encode(struct encoder *encoder, const struct encode_job *job)
     self->pass.unit_count = 0;
     self->packer.has_stream_header = self->announces_options && !decoder->has_begun;
     self->packer.count_bits = unit_count_bits(&decoder->stream);
+    self->search.motion_tries = motion_tries(job);
     set_prices(self, job);
     if (is_buffered(job)) {
         code_with_buffer(self, job);

@@ -2,14 +2,16 @@
 
 #include <math.h>
 
+#include "host/encode/motion/macroblock.h"
+
 #define LAMBDA_PER_STEP 0.13F /* squared error for a bit, over the squared step */
 #define ERROR_PER_STEP  0.05F /* squared */
 
 /* How far a QP offset may be from its ideal, to save the bits of changing it. */
 #define OFFSET_HYSTERESIS 1.1F
 #define MBTREE_STRENGTH   0.7F /* 1 would apply the macroblock tree's weights in full */
-#define TRELLIS_QP_RISE 2.0F /* its two quantisers together are finer than one, at the same step */
-#define OVERFLOW_FACTOR   2
+#define TRELLIS_QP_RISE   2.0F /* its two quantisers together are finer than one, at the same step \
+                                */
 
 /* An old rectangle is redrawn unless that would visibly undo what `tiles` has drawn there. */
 #define MAX_REPAINT_LOSS (RECT_PIXELS * CHANNELS)
@@ -57,37 +59,6 @@ static void put_qp_offset(struct search *search, const struct frame_plan *plan, 
     put_delta(&search->tokens, CONTEXT_QP_OFFSET_DELTA, chosen - *qp_offset);
     *qp_offset = (uint8_t)chosen;
     search->qp = mb_qp(search->state, mb);
-}
-
-static void copy_mb_b4s(struct b4 *to, int to_columns, const struct b4 *from, int from_columns)
-{
-    for (int row = 0; row < B4_PER_MB_SIDE; row++) {
-        memcpy(to + row * to_columns, from + row * from_columns, B4_PER_MB_SIDE * sizeof *to);
-    }
-}
-
-static void decide_macroblock(struct search *search, const struct frame_plan *plan, int mb)
-{
-    struct motion_state *state = search->state;
-    put_qp_offset(search, plan, mb);
-    struct block block = block_of_mb(&state->format, mb);
-    struct checkpoint start = tokens_checkpoint(&search->tokens);
-    struct b4 before[B4_PER_MB_SIDE * B4_PER_MB_SIDE];
-    copy_mb_b4s(before, B4_PER_MB_SIDE, b4_of(state, block), state->b4_columns);
-    search->lambda = qp_to_lambda(float_qp_of(plan, mb));
-    for (;;) {
-        motion_search(search, block);
-        for (int plane = 0; plane < PLANES; plane++) {
-            mode_decision(search, plane, block);
-        }
-        if (search->tokens.bits - start.bits <= plan->max_mb_bits &&
-            search->tokens.count - start.count <= MAX_KEPT_MB_TOKENS) {
-            return;
-        }
-        tokens_rewind(&search->tokens, start);
-        copy_mb_b4s(b4_of(state, block), state->b4_columns, before, B4_PER_MB_SIDE);
-        search->lambda *= OVERFLOW_FACTOR;
-    }
 }
 
 /* How much nearer to the source the panel would be with this rectangle drawn. */
@@ -199,7 +170,9 @@ void frame_decide(struct search *search, struct pass *pass, const struct frame_p
     put_frame_kind(search, pass, false);
     begin_frame(search, plan);
     for (int mb = 0; mb < mb_count(format); mb++) {
-        decide_macroblock(search, plan, mb);
+        put_qp_offset(search, plan, mb);
+        search->lambda = qp_to_lambda(float_qp_of(plan, mb));
+        decide_macroblock(search, block_of_mb(format, mb), plan->max_mb_bits);
         int mb_row = mb / mb_columns(format);
         if ((mb + 1) % mb_columns(format) == 0) {
             deblock_row(search->state, search->frame, mb_row);

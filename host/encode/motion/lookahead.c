@@ -9,6 +9,8 @@
 
 #define KEY_FACTOR UINT64_C(0x9E3779B97F4A7C15)
 
+#define FLAT_VARIANCE 2.0F /* stands for the bits of a b8's mean */
+
 enum {
     UNRELATED = -1
 };
@@ -67,16 +69,20 @@ static void append(struct lookahead *self, const struct picture *picture)
     frame->key = key_of(picture);
     frame_from_picture(picture, frame->frame);
     for (int b8 = 0; b8 < b8_count(format); b8++) {
-        struct b8_samples samples;
-        b8_load(frame->frame + sample_offset(format, block_of_b8(format, b8)), format->width,
-                &samples);
-        frame->variances[b8] = b8_variance(&samples);
+        const uint8_t *first = frame->frame + sample_offset(format, block_of_b8(format, b8));
+        frame->variances[b8] = FLAT_VARIANCE;
+        for (int plane = 0; plane < PLANES; plane++) {
+            struct b8_samples samples;
+            b8_load(first + plane * plane_samples(format), format->width, &samples);
+            frame->variances[b8] += b8_variance(&samples);
+        }
     }
 }
 
 static bool holds(struct lookahead *self, int64_t time, const struct picture *picture)
 {
-    return time >= 0 && time < self->kept_end && lookahead_at(self, (int)time)->key == key_of(picture);
+    return time >= 0 && time < self->kept_end &&
+           lookahead_at(self, (int)time)->key == key_of(picture);
 }
 
 /* The time that the job's picture has had so far. */
@@ -169,7 +175,8 @@ static void guess_from_steps(struct lookahead *self, int time, int distance, str
     }
 }
 
-/* The field from the frame before has the first place for good, because all others start from it. */
+/* The field from the frame before has the first place for good, because all others start from it.
+ */
 static struct kept_field *place_for(struct window_frame *frame, int distance)
 {
     if (distance == 1) {
@@ -209,8 +216,8 @@ const struct mv_field *lookahead_field(struct lookahead *self, int time, int dis
         } else {
             guess_from_steps(self, time, distance, kept->field.mvs);
         }
-        me_ref_load(&self->me, lookahead_at(self, time - distance)->frame);
-        mv_field_estimate(&self->format, frame->frame, &self->me, &kept->field);
+        mv_field_estimate(&self->format, frame->frame, lookahead_at(self, time - distance)->frame,
+                          &self->me, &kept->field);
         kept->distance = distance;
     }
     return &kept->field;

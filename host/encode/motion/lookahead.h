@@ -1,5 +1,6 @@
 /* The source's frames around the present one, and how they move. Each is converted and analysed
- * once, although it comes again with every job. A frame is named by its time, as on the timeline. */
+ * once, although it comes again with every job. A frame is named by its time, as on the timeline.
+ */
 #ifndef HOST_ENCODE_MOTION_LOOKAHEAD_H
 #define HOST_ENCODE_MOTION_LOOKAHEAD_H
 
@@ -20,12 +21,12 @@ struct inter_costs {
     struct motion *motions;
 };
 
-/* Private but for `frame` and `is_anchor`. */
+/* Private after `variances`. */
 struct window_frame {
     uint8_t *frame;
-    bool is_anchor; /* it has been chosen to end a group of B-frames */
+    bool is_anchor;   /* it has been chosen to end a group of B-frames */
+    float *variances; /* of each b8, summed over the planes */
     uint64_t key;
-    float *variances;
     bool has_costs;
     struct inter_costs costs;
     unsigned uses;
@@ -72,8 +73,8 @@ struct window_frame *lookahead_at(struct lookahead *self, int time);
  * stays valid until KEPT_FIELDS - 1 others of that frame have been asked for. */
 const struct mv_field *lookahead_field(struct lookahead *self, int time, int distance);
 
-/* A reference whose distance is 0, or whose picture is not known, is left out. Valid until the frame
- * is asked about other references. */
+/* A reference whose distance is 0, or whose picture is not known, is left out. Valid until the
+ * frame is asked about other references. */
 const struct inter_costs *lookahead_costs(struct lookahead *self, int time, const int *distances);
 
 #endif

@@ -240,7 +240,7 @@ static float search_block(const struct plane_search *self, struct block block)
     return whole_cost;
 }
 
-void mode_decision(struct search *search, int plane, struct block mb)
+float mode_decision(struct search *search, int plane, struct block mb)
 {
     struct plane_search self;
     self.search = search;
@@ -253,5 +253,5 @@ void mode_decision(struct search *search, int plane, struct block mb)
         memcpy(self.source + y * MB_SIZE, source + at, MB_SIZE * sizeof *source);
         memcpy(self.inter + y * MB_SIZE, self.samples + at, MB_SIZE);
     }
-    search_block(&self, mb);
+    return search_block(&self, mb);
 }

@@ -1,17 +1,19 @@
 /* Motion estimation: a diamond search for each block's motion, and the quadtree of those blocks.
- * Going down to 4x4 saves 3% of the bytes at 115,200 baud. Overlapped motion compensation would lose
- * 4% at this picture size. */
+ * Going down to 4x4 saves 3% of the bytes at 115,200 baud. Overlapped motion compensation would
+ * lose 4% at this picture size. */
+#include "host/encode/motion/motion_search.h"
+
 #include <float.h>
 #include <math.h>
 
 #include "base/count.h"
-#include "host/encode/motion/mb_error.h"
 
 /* In bits, at lambda. */
 #define WORTH_SPLITTING 24.0F
-#define WORTH_CHANGING  8.0F
+#define WORTH_CHANGING  12.0F
 
-#define WORTH_REFINING 1.3F /* a choice of references, by its cost over that of the best */
+#define MIN_DIFFERENCE_BITS 2.0F  /* fewer are rare */
+#define WORTH_REFINING      1.15F /* a choice of references, by its cost over that of the best */
 
 enum {
     MAX_ROUNDS = 8,
@@ -23,8 +25,10 @@ enum {
 struct mb_search {
     struct search *search;
     const struct frame_place *place;
+    struct motion_aim aim;
+    float lambda;                   /* for the motion's bits */
     float mvd_bits[2][PRICED_MVDS]; /* with the sign; for x and for y */
-    struct mb_error error;
+    struct mb_error *error;
 };
 
 struct trial {
@@ -40,8 +44,16 @@ struct block_search {
     struct motion candidates[MV_CANDIDATES];
     float merge_bits[MV_CANDIDATES];
     float change_bits[MV_CANDIDATES][REF_CHOICES]; /* up to the differences */
+    float fewest_change_bits[REF_CHOICES];
     struct trial best_of[REF_CHOICES];
 };
+
+static float motion_work_bits(const struct search *search, struct block block,
+                              const struct motion *motion)
+{
+    return work_bits(search, WORK_MOTION_MV, motion->refs == REF_BOTH ? 2 : 1) +
+           work_bits(search, WORK_MOTION_INTERPOLATION, interpolated_samples(block, motion));
+}
 
 static void price_candidates(const struct mb_search *self, struct block_search *block_search)
 {
@@ -57,8 +69,11 @@ static void price_candidates(const struct mb_search *self, struct block_search *
             if (refs != REF_BOTH) {
                 choice += bit_cost(tokens, CONTEXT_SECOND_REF + own, refs == REF_SECOND);
             }
-            block_search->change_bits[i][refs] = bits + bit_cost(tokens, mvd_flag, true) +
-                                                 (self->place->ref_count > 1 ? choice : 0);
+            block_search->change_bits[i][refs] =
+                bits + bit_cost(tokens, mvd_flag, true) + (self->place->ref_count > 1 ? choice : 0);
+            float *fewest = &block_search->fewest_change_bits[refs];
+            float least = block_search->change_bits[i][refs] + MIN_DIFFERENCE_BITS;
+            *fewest = i == 0 || least < *fewest ? least : *fewest;
         }
     }
 }
@@ -80,7 +95,8 @@ static float any_mvd_bits(const struct mb_search *self, enum mvd_kind kind, stru
            (has_mvd ? mvd_bits(self, from, to) : 0);
 }
 
-static struct motion linked_to(const struct mb_search *self, const struct motion *from, struct mv mv)
+static struct motion linked_to(const struct mb_search *self, const struct motion *from,
+                               struct mv mv)
 {
     struct mv change =
         mv_for_other_ref(self->place, 0, mv.x - from->mvs[0].x, mv.y - from->mvs[0].y);
@@ -95,7 +111,7 @@ static float difference_bits(const struct mb_search *self, const struct motion *
     bool moves_first = !mv_equal(from->mvs[0], to->mvs[0]);
     *is_linked = false;
     if (self->place->ref_count == 1) {
-        return moves_first ? mvd_bits(self, from->mvs[0], to->mvs[0]) : FLT_MAX;
+        return moves_first ? mvd_bits(self, from->mvs[0], to->mvs[0]) : INFINITY;
     }
     if (to->refs != REF_BOTH) {
         return any_mvd_bits(self, to->refs == from->refs ? MVD_SAME_REFS : MVD_OTHER_REFS,
@@ -111,43 +127,57 @@ static float difference_bits(const struct mb_search *self, const struct motion *
                         from->mvs[1], to->mvs[1]);
 }
 
-/* True if it is the best so far for its choice of references. */
-static bool try_code(struct mb_search *self, struct block_search *block_search,
-                     const struct motion *motion, struct motion_code code, float bits)
+/* Its cost without its bits, or at least `enough`. */
+static float motion_cost(struct mb_search *self, struct block block, const struct motion *motion,
+                         float enough)
 {
     const struct search *search = self->search;
-    struct trial *best = &block_search->best_of[motion->refs];
-    bits += work_bits(search, WORK_MOTION_MV, motion->refs == REF_BOTH ? 2 : 1) +
-            work_bits(search, WORK_MOTION_INTERPOLATION,
-                      interpolated_samples(block_search->block, motion));
-    float cost = search->lambda * bits;
-    if (cost < best->cost) {
-        cost += block_error(&self->error, block_search->block, motion, best->cost - cost);
-    }
-    if (cost >= best->cost) {
+    float cost = block_error(self->error, block, motion, enough);
+    return cost < enough ? cost + search->lambda * motion_work_bits(search, block, motion) : cost;
+}
+
+/* True if it is the best so far for its choice of references. */
+static bool keep_if_best(struct block_search *block_search, struct trial trial)
+{
+    struct trial *best = &block_search->best_of[trial.motion.refs];
+    if (trial.cost >= best->cost) {
         return false;
     }
-    *best = (struct trial){*motion, code, cost};
+    *best = trial;
     return true;
+}
+
+static void try_candidate(struct mb_search *self, struct block_search *block_search, int index)
+{
+    const struct motion *motion = &block_search->candidates[index];
+    float cost = self->lambda * block_search->merge_bits[index];
+    cost += motion_cost(self, block_search->block, motion,
+                        block_search->best_of[motion->refs].cost - cost);
+    keep_if_best(block_search, (struct trial){*motion, {.index = index}, cost});
 }
 
 /* Tries it as a change to the candidate from which that is cheapest. */
 static bool try_motion(struct mb_search *self, struct block_search *block_search,
                        struct motion motion)
 {
-    struct motion_code code = {.is_changed = true};
-    float fewest = FLT_MAX;
+    float enough = block_search->best_of[motion.refs].cost -
+                   self->lambda * block_search->fewest_change_bits[motion.refs];
+    float cost = motion_cost(self, block_search->block, &motion, enough);
+    if (cost >= enough) {
+        return false;
+    }
+    struct trial trial = {motion, {.is_changed = true}, INFINITY};
     for (int i = 0; i < block_search->count; i++) {
         bool is_linked;
         float bits = block_search->change_bits[i][motion.refs] +
                      difference_bits(self, &block_search->candidates[i], &motion, &is_linked);
-        if (bits < fewest) {
-            fewest = bits;
-            code.index = i;
-            code.is_linked = is_linked;
+        if (cost + self->lambda * bits < trial.cost) {
+            trial.cost = cost + self->lambda * bits;
+            trial.code.index = i;
+            trial.code.is_linked = is_linked;
         }
     }
-    return fewest < FLT_MAX && try_code(self, block_search, &motion, code, fewest);
+    return keep_if_best(block_search, trial);
 }
 
 /* `moved` is the reference whose vector moves, or LINKED. */
@@ -168,8 +198,9 @@ static void diamond_search(struct mb_search *self, struct block_search *block_se
             struct motion motion = centre.motion;
             struct mv *mv = &motion.mvs[moved == LINKED ? 0 : moved];
             *mv = clamped_mv(mv->x + stride * around[i].x, mv->y + stride * around[i].y);
-            if (i != way_back && try_motion(self, block_search,
-                                            moved == LINKED ? linked_to(self, base, *mv) : motion)) {
+            if (i != way_back &&
+                try_motion(self, block_search,
+                           moved == LINKED ? linked_to(self, base, *mv) : motion)) {
                 way = i;
             }
         }
@@ -274,10 +305,9 @@ static struct trial search_motion(struct mb_search *self, struct block_search *b
         block_search->best_of[refs].cost = FLT_MAX;
     }
     for (int i = 0; i < block_search->count; i++) {
-        try_code(self, block_search, &block_search->candidates[i], (struct motion_code){.index = i},
-                 block_search->merge_bits[i]);
+        try_candidate(self, block_search, i);
     }
-    if (best_trial(block_search)->cost > WORTH_CHANGING * search->lambda) {
+    if (best_trial(block_search)->cost > WORTH_CHANGING * self->lambda) {
         search_changes(self, block_search, parent);
     }
     struct trial best = *best_trial(block_search);
@@ -301,10 +331,11 @@ static float search_block(struct mb_search *self, struct block block,
     if (block.log2_size > B4_LOG2) {
         int split = context_split(search->state, MV_TREE, block);
         struct checkpoint start = tokens_checkpoint(tokens);
-        whole.cost += search->lambda * bit_cost(tokens, split, false);
+        whole.cost += self->lambda * bit_cost(tokens, split, false);
         put_bit(tokens, split, true);
-        bool is_worth_it = whole.cost > WORTH_SPLITTING * search->lambda;
-        float cost = is_worth_it ? search->lambda * bit_cost(tokens, split, true) : FLT_MAX;
+        bool is_worth_it = block.log2_size > self->aim.min_log2_size &&
+                           whole.cost > WORTH_SPLITTING * self->lambda;
+        float cost = is_worth_it ? self->lambda * bit_cost(tokens, split, true) : FLT_MAX;
         for (int quarter = 0; quarter < 4 && cost < whole.cost; quarter++) {
             cost += search_block(self, block_quarter(block, quarter), &block_search);
         }
@@ -321,35 +352,38 @@ static float search_block(struct mb_search *self, struct block block,
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): three levels deep */
-static void compensate(struct search *search, const uint8_t *const *refs, struct block block)
+float compensate(struct search *search, struct block block)
 {
+    const struct motion_stream *stream = search->stream;
     const struct b4 *b4 = b4_of(search->state, block);
     if ((int)(b4_info(b4, MV_TREE) & MI_DEPTH) == MB_LOG2 - block.log2_size) {
+        const uint8_t *const refs[MAX_REFS] = {stream_frame(stream, stream->place.refs[0]),
+                                               stream_frame(stream, stream->place.refs[1])};
         struct motion motion = b4_motion(b4);
         predict_inter(&search->state->format, refs, block, &motion, search->frame);
-        return;
+        return motion_work_bits(search, block, &motion);
     }
+    float bits = 0;
     for (int quarter = 0; quarter < 4; quarter++) {
-        compensate(search, refs, block_quarter(block, quarter));
+        bits += compensate(search, block_quarter(block, quarter));
     }
+    return bits;
 }
 
-void motion_search(struct search *search, struct block mb)
+void motion_search(struct search *search, struct mb_error *error, struct motion_aim aim)
 {
-    struct mb_search self;
-    self.search = search;
-    self.place = &search->stream->place;
-    mb_error_start(&self.error, search, mb);
-    for (int mvd = 0; mvd < PRICED_MVDS; mvd++) {
-        for (int axis = 0; axis < 2; axis++) {
+    struct mb_search self = {.search = search,
+                             .place = &search->stream->place,
+                             .aim = aim,
+                             .lambda = aim.bit_weight * search->lambda,
+                             .error = error};
+    for (int axis = 0; axis < 2; axis++) {
+        for (int mvd = 0; mvd < PRICED_MVDS; mvd++) {
             self.mvd_bits[axis][mvd] =
                 unary_golomb_cost(&search->tokens, CONTEXT_MVD + axis * MVD_CONTEXTS, MVD_CONTEXTS,
                                   MVD_LIMIT, mvd) +
                 (mvd > 0);
         }
     }
-    search_block(&self, mb, NULL);
-    const uint8_t *const refs[MAX_REFS] = {stream_frame(search->stream, self.place->refs[0]),
-                                           stream_frame(search->stream, self.place->refs[1])};
-    compensate(search, refs, mb);
+    search_block(&self, error->mb, NULL);
 }

@@ -6,6 +6,8 @@
 #define GOOD_ENOUGH 1.0F
 #define FAR_OFF     100.0F
 
+#define CHROMA_WEIGHT 0.5F
+
 enum {
     MAX_ROUNDS = 8,
     LONG_STRIDE = 4 * MV_PHASES,
@@ -58,14 +60,44 @@ static void refine(struct match *match, int stride)
     }
 }
 
-void mv_field_estimate(const struct motion_format *format, const uint8_t *luma,
-                       const struct me_ref *ref, struct mv_field *field)
+static int b8_sum(const uint8_t *first, int stride)
 {
+    int sum = 0;
+    for (int y = 0; y < B8_SIZE; y++, first += stride) {
+        for (int x = 0; x < B8_SIZE; x++) {
+            sum += first[x];
+        }
+    }
+    return sum;
+}
+
+/* Of the b8's mean colour, which is all that it is worth the time to look at. */
+static float chroma_error(const struct motion_format *format, const uint8_t *frame,
+                          const uint8_t *ref_frame, struct block b8, struct mv mv)
+{
+    struct block moved = {
+        clamp_int(b8.x + ((mv.x + MV_PHASES / 2) >> MV_FRACTION_BITS), 0, format->width - B8_SIZE),
+        clamp_int(b8.y + ((mv.y + MV_PHASES / 2) >> MV_FRACTION_BITS), 0, format->height - B8_SIZE),
+        B8_LOG2};
+    float error = 0;
+    for (int plane = PLANE_U; plane < PLANES; plane++) {
+        int first = plane * plane_samples(format);
+        int change = b8_sum(frame + first + sample_offset(format, b8), format->width) -
+                     b8_sum(ref_frame + first + sample_offset(format, moved), format->width);
+        error += (float)(change * change) / (B8_PIXELS * B8_PIXELS);
+    }
+    return CHROMA_WEIGHT * error;
+}
+
+void mv_field_estimate(const struct motion_format *format, const uint8_t *frame,
+                       const uint8_t *ref_frame, struct me_ref *ref, struct mv_field *field)
+{
+    me_ref_load(ref, ref_frame);
     int columns = format->width / B8_SIZE;
     for (int b8 = 0; b8 < b8_count(format); b8++) {
         struct match match = {.ref = ref, .b8 = block_of_b8(format, b8), .best_error = FLT_MAX};
         int offset = sample_offset(format, match.b8);
-        b8_load(luma + offset, format->width, &match.source);
+        b8_load(frame + offset, format->width, &match.source);
         try_step(&match, (struct mv){0, 0}, 0, 0);
         try_step(&match, field->mvs[b8], 0, 0);
         if (b8 > 0) {
@@ -79,7 +111,8 @@ void mv_field_estimate(const struct motion_format *format, const uint8_t *luma,
             refine(&match, stride);
         }
         field->mvs[b8] = match.best;
-        field->errors[b8] = match.best_error;
+        field->errors[b8] =
+            match.best_error + chroma_error(format, frame, ref_frame, match.b8, match.best);
         struct b8_samples pred;
         b8_predict(ref, match.b8, match.best, &pred);
         b8_store(&pred, field->prediction + offset, format->width);

@@ -14,8 +14,8 @@ struct mv_field {
 void mv_field_lay_out(struct mv_field *field, const struct motion_format *format,
                       struct arena *arena);
 
-/* Searches from the vectors that the field has, among other places. */
-void mv_field_estimate(const struct motion_format *format, const uint8_t *luma,
-                       const struct me_ref *ref, struct mv_field *field);
+/* Searches from the vectors that the field has, among other places. `ref` is working space. */
+void mv_field_estimate(const struct motion_format *format, const uint8_t *frame,
+                       const uint8_t *ref_frame, struct me_ref *ref, struct mv_field *field);
 
 #endif

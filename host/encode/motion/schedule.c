@@ -1,8 +1,14 @@
 #include "host/encode/motion/schedule.h"
 
 #include <assert.h>
+#include <math.h>
 
-#define FIXED_GROUP 8
+/* Shares of what a frame would cost with no reference. */
+#define CUT_SHARE    0.8F /* of a frame that begins a scene */
+#define ANCHOR_SHARE 0.5F /* an anchor that costs more is too far from the last */
+
+#define NEGLIGIBLE_ERROR 8.0F /* squared */
+#define MIN_GROUP        4
 
 enum {
     NO_FRAME = -1,
@@ -25,6 +31,33 @@ void schedule_lay_out(struct schedule *schedule, const struct motion_format *for
     }
 }
 
+static float inter_share(struct lookahead *lookahead, int time, int distance)
+{
+    const float *errors = lookahead_field(lookahead, time, distance)->errors;
+    const float *variances = lookahead_at(lookahead, time)->variances;
+    float inter = 0;
+    float intra = 1;
+    for (int b8 = 0; b8 < b8_count(&lookahead->format); b8++) {
+        inter += log2f(1 + fminf(errors[b8], variances[b8]) / NEGLIGIBLE_ERROR);
+        intra += log2f(1 + variances[b8] / NEGLIGIBLE_ERROR);
+    }
+    return inter / intra;
+}
+
+/* A group ends before a cut, whose first frame is then a group of its own. */
+static int group_size(struct lookahead *lookahead, int last, int size)
+{
+    for (int frames = 1; frames <= size; frames++) {
+        if (inter_share(lookahead, last + frames, 1) > CUT_SHARE) {
+            size = frames > 1 ? frames - 1 : 1;
+        }
+    }
+    while (size > MIN_GROUP && inter_share(lookahead, last + size, size) > ANCHOR_SHARE) {
+        size = (size + 1) / 2;
+    }
+    return size;
+}
+
 /* The next anchor after the frame `last`. It is chosen once, and only when a whole group is known
  * or it cannot wait. */
 static int next_anchor(const struct planner *self, int last)
@@ -40,11 +73,10 @@ static int next_anchor(const struct planner *self, int last)
     }
     int known = lookahead->end - 1 - last;
     int size = clamp_int(last - lookahead->first + FIRST_GROUP, 1, self->max_group);
-    size = size < FIXED_GROUP ? size : FIXED_GROUP;
     if (known < size && (last >= 0 || known == 0)) {
         return NO_FRAME;
     }
-    int anchor = last + (size < known ? size : known);
+    int anchor = last + group_size(lookahead, last, size < known ? size : known);
     lookahead_at(lookahead, anchor)->is_anchor = true;
     return anchor;
 }

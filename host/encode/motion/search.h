@@ -18,6 +18,7 @@ struct search {
     const struct mv *hints[MAX_REFS]; /* how the source itself moves, by b8; or NULL */
     struct me_ref refs[MAX_REFS];
     float work_bits[MOTION_WORK_KINDS];
+    int motion_tries;
 
     float lambda;
     int qp;
@@ -35,8 +36,8 @@ static inline float plane_weight(int plane)
     return plane == PLANE_Y ? 3.0F : plane == PLANE_U ? 2.0F : 8.0F / 3;
 }
 
-/* Each of these writes its part of the token buffer, of the state's maps and of the frame. */
-void motion_search(struct search *search, struct block mb);
-void mode_decision(struct search *search, int plane, struct block mb);
+/* Writes the plane's tokens, and its part of the state and of the frame, which holds the inter
+ * prediction. Returns its cost. */
+float mode_decision(struct search *search, int plane, struct block mb);
 
 #endif

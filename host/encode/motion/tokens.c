@@ -10,12 +10,29 @@ static void price(struct token_buffer *tokens, int context, unsigned p_zero)
     tokens->costs[2 * context + 1] = PROB_BITS - log2f((float)((1U << PROB_BITS) - p_zero));
 }
 
+static void price_magnitudes(struct token_buffer *tokens)
+{
+    for (int set = 0; set < MAGNITUDE_KINDS * TEMPLATE_CONTEXTS; set++) {
+        int first = CONTEXT_MAGNITUDE + set * MAGNITUDE_CONTEXTS;
+        float *costs = tokens->magnitude_costs[set];
+        float bits = 1;
+        for (int count = 0; count < LEVEL_LIMIT; count++) {
+            int context = unary_context(first, MAGNITUDE_CONTEXTS, count);
+            costs[count + 1] = bits + bit_cost(tokens, context, false);
+            bits += bit_cost(tokens, context, true);
+        }
+        costs[0] = 0;
+        costs[LEVEL_LIMIT + 1] = bits;
+    }
+}
+
 void tokens_price(struct token_buffer *tokens, const struct motion_state *state)
 {
     for (int context = 0; context < CONTEXTS; context++) {
         price(tokens, context, state->probs[context].p_zero);
     }
     price(tokens, CONTEXT_BYPASS, PROB_HALF);
+    price_magnitudes(tokens);
 }
 
 void tokens_adapt(struct token_buffer *tokens, struct motion_state *state)
@@ -38,6 +55,7 @@ void tokens_adapt(struct token_buffer *tokens, struct motion_state *state)
             price(tokens, context, state->probs[context].p_zero);
         }
     }
+    price_magnitudes(tokens);
 }
 
 void tokens_cut(struct token_buffer *tokens, struct checkpoint from, struct checkpoint to)
@@ -169,9 +187,10 @@ void put_levels(struct token_buffer *tokens, const struct residual *residual, co
                 put_bit(tokens, context, magnitude != 0);
             }
             if (magnitude != 0) {
-                put_unary_golomb(
-                    tokens, context_magnitude(residual, diagonal) + template_ctx * MAGNITUDE_CONTEXTS,
-                    MAGNITUDE_CONTEXTS, LEVEL_LIMIT, magnitude - 1);
+                put_unary_golomb(tokens,
+                                 context_magnitude(residual, diagonal) +
+                                     template_ctx * MAGNITUDE_CONTEXTS,
+                                 MAGNITUDE_CONTEXTS, LEVEL_LIMIT, magnitude - 1);
                 put_sign(tokens, levels[at]);
                 magnitudes[at] = template_magnitude(magnitude);
                 has_any = true;

@@ -14,7 +14,7 @@ enum {
     /* Every sample of a macroblock at its largest level, at each size that is being tried at once.
      */
     MAX_LEVEL_TOKENS = 2 + LEVEL_LIMIT + 2 * MAX_ESCAPE + 2,
-    MAX_MB_TOKENS = (PLANES + BLOCK_SIZES) * MB_PIXELS * MAX_LEVEL_TOKENS,
+    MAX_MB_TOKENS = (PLANES + 2 * BLOCK_SIZES) * MB_PIXELS * MAX_LEVEL_TOKENS,
     MAX_KEPT_MB_TOKENS = 9000, /* a macroblock with more is decided again */
 };
 
@@ -25,6 +25,11 @@ struct token_buffer {
     size_t count;
     float bits;                      /* of all the tokens */
     float costs[2 * (CONTEXTS + 1)]; /* in bits, by token */
+
+    /* For each context_magnitude() and template: the bits of a magnitude and its sign, with none
+     * for 0, and without the Exp-Golomb code that follows above LEVEL_LIMIT. */
+    float magnitude_costs[MAGNITUDE_KINDS * TEMPLATE_CONTEXTS][LEVEL_LIMIT + 2];
+
     size_t adapted; /* the tokens before this one have their probabilities */
     token *items;
 };

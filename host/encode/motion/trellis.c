@@ -7,6 +7,8 @@
 #define WORTH_TRYING         0.66F
 #define WORTH_TRYING_TRELLIS 0.6F
 
+#define ZERO_REACH 1.3F /* as a magnitude */
+
 enum {
     NOT_STARTED = TRELLIS_STATES, /* in place of a state: all levels so far are zero */
     HISTORY_ROWS = MB_SIZE + 2,
@@ -15,8 +17,7 @@ enum {
 /* The best way into a state at one position. */
 struct step {
     int16_t magnitude;
-    uint8_t from;
-    uint8_t origin; /* the state that its path had at the start of the diagonal, or NOT_STARTED */
+    int16_t from;
 };
 
 /* A path's template_magnitude()s on the two diagonals before, by row. */
@@ -25,23 +26,27 @@ struct history {
     uint8_t far[HISTORY_ROWS];
 };
 
+/* The best path into each state, so far. */
+struct paths {
+    float costs[TRELLIS_STATES];
+    int origins[TRELLIS_STATES]; /* the state that it had at the start of the diagonal */
+};
+
 struct trellis {
     const struct trellis_problem *problem;
-    int states;
-    unsigned table;
     float lambda; /* all costs are in squared units */
     float threshold;
-    float costs[TRELLIS_STATES];
-    struct history histories[TRELLIS_STATES + 1]; /* by origin */
+    struct paths paths;
+    struct history histories[TRELLIS_STATES + 1]; /* by origin, which may be NOT_STARTED */
     int count;
-    struct step steps[MB_PIXELS + 1][TRELLIS_STATES]; /* the first is before any position */
+    struct step steps[MB_PIXELS][TRELLIS_STATES];
 };
 
 /* What the positions of one diagonal share. */
 struct diagonal {
     const float *significant; /* the costs of tokens, from these contexts on */
     const float *last_significant;
-    const float *magnitude;
+    const float (*magnitude_costs)[LEVEL_LIMIT + 2];
     float start_bits; /* of ending the block here, with zeros up to this position */
 };
 
@@ -64,100 +69,113 @@ static int last_worth_trying(const struct trellis_problem *problem, float thresh
     return last;
 }
 
-/* As unary_golomb_cost() of one less, with the sign. `costs` are those of its contexts' tokens. */
-static ALWAYS_INLINE float magnitude_bits(const float *costs, int magnitude)
-{
-    _Static_assert(MAGNITUDE_CONTEXTS == 3, "they are written out");
-    if (magnitude <= 2) {
-        return 1 + (magnitude == 1 ? costs[0] : costs[1] + costs[2]);
-    }
-    float first_two = 1 + costs[1] + costs[3];
-    if (magnitude <= LEVEL_LIMIT) {
-        return first_two + (float)(magnitude - 3) * costs[5] + costs[4];
-    }
-    return first_two + (LEVEL_LIMIT - 2) * costs[5] +
-           (float)(2 * escape_length(magnitude - 1 - LEVEL_LIMIT) + 1);
-}
-
-/* The two magnitudes of one quantiser that are nearest to a coefficient, and their change in error.
- */
-struct options {
-    int low;
-    float errors[2];
+/* A magnitude to try, with the part of its cost that is the same on every path. */
+struct option {
+    int magnitude;
+    int priced; /* its place in the magnitude costs */
+    float cost;
 };
 
-static ALWAYS_INLINE struct options options_for(float size, bool has_trellis, int state)
+static ALWAYS_INLINE struct option option_of(const struct trellis *self, float size,
+                                             bool has_trellis, int state, int magnitude)
 {
-    float low = has_trellis ? (size + (float)has_odd_quantiser(state)) / 2 : size;
-    struct options options = {.low = low < MAX_LEVEL - 1 ? (int)low : MAX_LEVEL - 1};
-    for (int i = 0; i < 2; i++) {
-        int magnitude = options.low + i;
-        float value = magnitude == 0 ? 0 : (float)level_value(has_trellis, state, magnitude);
-        options.errors[i] = (value - 2 * size) * value;
+    float value = (float)(level_value(has_trellis, state, magnitude) * (magnitude != 0));
+    struct option option = {magnitude, magnitude, (value - 2 * size) * value};
+    if (magnitude > LEVEL_LIMIT) {
+        option.priced = LEVEL_LIMIT + 1;
+        option.cost += self->lambda * (float)(2 * escape_length(magnitude - option.priced) + 1);
     }
-    return options;
+    return option;
 }
 
-static ALWAYS_INLINE void offer(struct trellis *self, float *costs, float cost, struct step step)
+/* The nearest even and odd magnitudes of the state's quantiser. Zero saves so many bits that it
+ * stands in for a 2 that is only a little nearer. */
+static ALWAYS_INLINE void find_options(const struct trellis *self, float size, bool has_trellis,
+                                       int state, struct option *options)
 {
-    int to = trellis_next(self->table, step.from % TRELLIS_STATES, step.magnitude);
-    if (cost < costs[to]) {
-        costs[to] = cost;
-        self->steps[self->count][to] = step;
-    }
+    float exact = has_trellis ? (size + (float)has_odd_quantiser(state)) / 2 : size;
+    int low = exact < MAX_LEVEL - 1 ? (int)exact : MAX_LEVEL - 1;
+    options[0] = option_of(self, size, has_trellis, state, ((low + 1) & ~1) * (exact > ZERO_REACH));
+    options[1] = option_of(self, size, has_trellis, state, low | 1);
 }
 
-static ALWAYS_INLINE void extend(struct trellis *self, const struct diagonal *diagonal, int y,
-                                 int state, const struct options *options, float *costs)
+/* What the state's path would cost with each of the two options. */
+static ALWAYS_INLINE void extend(const struct trellis *self, const struct diagonal *diagonal, int y,
+                                 int state, const struct option *options, float *costs)
 {
-    int origin = self->steps[self->count - 1][state].origin;
+    int origin = self->paths.origins[state];
     const uint8_t *near = self->histories[origin].near + y;
     const uint8_t *far = self->histories[origin].far + y;
     int template_ctx = template_of_sum(near[0] + near[1] + far[0] + far[1] + far[2]);
     const float *significant = origin == NOT_STARTED ? diagonal->last_significant + 2
                                                      : diagonal->significant + 2 * template_ctx;
     significant += 2 * SIGNIFICANT_CONTEXTS * has_odd_quantiser(state);
-    const float *magnitudes = diagonal->magnitude + 2 * MAGNITUDE_CONTEXTS * template_ctx;
-    float cost = self->costs[state] + self->lambda * self->problem->position_bits;
-    if (options->low <= 1) {
-        offer(self, costs, cost + self->lambda * significant[0],
-              (struct step){0, (uint8_t)state, (uint8_t)origin});
+    for (int parity = 0; parity < 2; parity++) {
+        int priced = options[parity].priced;
+        float bits = significant[priced != 0] + diagonal->magnitude_costs[template_ctx][priced] +
+                     self->problem->position_bits;
+        costs[parity] = self->paths.costs[state] + options[parity].cost + self->lambda * bits;
     }
-    for (int i = options->low == 0; i < 2; i++) {
-        float bits = significant[1] + magnitude_bits(magnitudes, options->low + i);
-        offer(self, costs, cost + options->errors[i] + self->lambda * bits,
-              (struct step){(int16_t)(options->low + i), (uint8_t)state, (uint8_t)origin});
+}
+
+/* Two states that share a quantiser lead to the same two, by opposite parities. Which path wins is
+ * too even a matter for a branch, so it is an index. */
+static ALWAYS_INLINE void advance(struct trellis *self, const struct diagonal *diagonal, int y,
+                                  bool has_trellis, struct option (*options)[2])
+{
+    int states = has_trellis ? TRELLIS_STATES : 1;
+    float costs[TRELLIS_STATES][2];
+    for (int state = 0; state < states; state++) {
+        extend(self, diagonal, y, state, options[has_odd_quantiser(state)], costs[state]);
+    }
+    struct paths paths = self->paths;
+    for (int to = 0; to < states; to++) {
+        int first = 2 * (to & 1);
+        int first_parity = to >> 1;
+        int is_second = costs[first + has_trellis][!first_parity] < costs[first][first_parity];
+        int from = first + is_second * has_trellis;
+        int parity = first_parity ^ is_second;
+        self->paths.costs[to] = costs[from][parity];
+        self->paths.origins[to] = paths.origins[from];
+        self->steps[self->count][to] =
+            (struct step){(int16_t)options[to & 1][parity].magnitude, (int16_t)from};
     }
 }
 
 static ALWAYS_INLINE void start_here(struct trellis *self, const struct diagonal *diagonal,
-                                     bool is_top, const struct options *options, float *costs)
+                                     bool is_top, bool has_trellis, const struct option *options)
 {
-    for (int i = options->low == 0; i < 2; i++) {
-        float bits = diagonal->start_bits + (is_top ? 0 : diagonal->last_significant[1]) +
-                     magnitude_bits(diagonal->magnitude, options->low + i);
-        offer(self, costs, options->errors[i] + self->lambda * bits,
-              (struct step){(int16_t)(options->low + i), NOT_STARTED, NOT_STARTED});
+    float bits = diagonal->start_bits + (is_top ? 0 : diagonal->last_significant[1]);
+    for (int parity = options[0].magnitude == 0; parity < 2; parity++) {
+        const struct option *option = &options[parity];
+        float cost =
+            option->cost + self->lambda * (bits + diagonal->magnitude_costs[0][option->priced]);
+        int to = trellis_next(has_trellis ? TRELLIS_TABLE : 0, 0, parity);
+        if (cost < self->paths.costs[to]) {
+            self->paths.costs[to] = cost;
+            self->paths.origins[to] = NOT_STARTED;
+            self->steps[self->count][to] = (struct step){(int16_t)option->magnitude, NOT_STARTED};
+        }
     }
 }
 
 /* Follows each path back over the diagonal, for the templates of the next two. */
-static void end_diagonal(struct trellis *self, int top, int bottom)
+static ALWAYS_INLINE void end_diagonal(struct trellis *self, int states, int top, int bottom)
 {
-    struct history histories[TRELLIS_STATES];
-    for (int state = 0; state < self->states; state++) {
-        if (self->costs[state] == INFINITY) {
-            continue;
-        }
-        struct history *history = &histories[state];
-        struct step *last = &self->steps[self->count][state];
-        memcpy(history->far, self->histories[last->origin].near, sizeof history->far);
-        memset(history->near, 0, sizeof history->near);
-        last->origin = (uint8_t)state;
-        for (int y = top, at = state; y <= bottom && at != NOT_STARTED; y++) {
-            const struct step *step = &self->steps[self->count - (y - top)][at];
-            history->near[y] = template_magnitude(step->magnitude);
-            at = step->from;
+    struct history histories[TRELLIS_STATES] = {0};
+    int at[TRELLIS_STATES];
+    for (int state = 0; state < states; state++) {
+        memcpy(histories[state].far, self->histories[self->paths.origins[state]].near,
+               HISTORY_ROWS);
+        self->paths.origins[state] = at[state] = state;
+    }
+    for (int y = top; y <= bottom; y++) {
+        const struct step *steps = self->steps[self->count - 1 - (y - top)];
+        for (int state = 0; state < states; state++) {
+            if (at[state] != NOT_STARTED) {
+                histories[state].near[y] = template_magnitude(steps[at[state]].magnitude);
+                at[state] = steps[at[state]].from;
+            }
         }
     }
     memcpy(self->histories, histories, sizeof histories);
@@ -167,35 +185,30 @@ static ALWAYS_INLINE void search_diagonal(struct trellis *self, int number, bool
 {
     const struct trellis_problem *problem = self->problem;
     const struct residual *residual = problem->residual;
-    const float *token_costs = problem->tokens->costs;
+    const struct token_buffer *tokens = problem->tokens;
+    int magnitudes = (context_magnitude(residual, number) - CONTEXT_MAGNITUDE) / MAGNITUDE_CONTEXTS;
     struct diagonal diagonal = {
-        token_costs + 2 * context_significant(residual, number, false),
-        token_costs + 2 * context_significant(residual, number, true),
-        token_costs + 2 * context_magnitude(residual, number),
-        unary_cost(problem->tokens, context_eob(residual), EOB_CONTEXTS,
-                   (2 << residual->log2_size) - 2, number),
+        tokens->costs + 2 * context_significant(residual, number, false),
+        tokens->costs + 2 * context_significant(residual, number, true),
+        tokens->magnitude_costs + magnitudes,
+        unary_cost(tokens, context_eob(residual), EOB_CONTEXTS, (2 << residual->log2_size) - 2,
+                   number),
     };
     int top = diagonal_top(residual->log2_size, number);
     float per_unit = 1 / problem->unit;
-    for (int y = number - top; y >= top; y--) {
+    for (int y = number - top; y >= top; y--, self->count++) {
         float size = fabsf(coefficient_at(problem, number, y)) * per_unit;
-        const struct options options[] = {options_for(size, has_trellis, 0),
-                                          options_for(size, has_trellis, TRELLIS_STATES - 1)};
-        float costs[TRELLIS_STATES] = {INFINITY, INFINITY, INFINITY, INFINITY};
-        self->count++;
-        for (int state = 0; state < (has_trellis ? TRELLIS_STATES : 1); state++) {
-            if (self->costs[state] < INFINITY) {
-                extend(self, &diagonal, y, state, &options[has_odd_quantiser(state)], costs);
-            }
-        }
+        struct option options[2][2]; /* by quantiser and parity */
+        find_options(self, size, has_trellis, 0, options[0]);
+        find_options(self, size, has_trellis, has_trellis * (TRELLIS_STATES - 1), options[1]);
+        advance(self, &diagonal, y, has_trellis, options);
         diagonal.start_bits += problem->position_bits;
         if (size >= self->threshold) {
-            start_here(self, &diagonal, y == top, options, costs);
+            start_here(self, &diagonal, y == top, has_trellis, options[0]);
         }
         diagonal.start_bits += diagonal.last_significant[0];
-        memcpy(self->costs, costs, sizeof costs);
     }
-    end_diagonal(self, top, number - top);
+    end_diagonal(self, has_trellis ? TRELLIS_STATES : 1, top, number - top);
 }
 
 static void trace_back(const struct trellis *self, int state, struct chosen_levels *chosen)
@@ -204,7 +217,7 @@ static void trace_back(const struct trellis *self, int state, struct chosen_leve
     int log2_size = problem->residual->log2_size;
     memset(chosen->levels, 0, sizeof(int16_t) * LEVEL_STRIDE << log2_size);
     memset(chosen->values, 0, sizeof(int16_t) * LEVEL_STRIDE << log2_size);
-    chosen->cost = self->costs[state] * problem->unit * problem->unit;
+    chosen->cost = self->paths.costs[state] * problem->unit * problem->unit;
     chosen->saved_error = 0;
     chosen->positions = 0;
     for (int diagonal = 0, count = self->count; state != NOT_STARTED; diagonal++) {
@@ -212,13 +225,13 @@ static void trace_back(const struct trellis *self, int state, struct chosen_leve
         chosen->eob_diagonal = diagonal;
         chosen->positions += diagonal - 2 * top + 1;
         for (int y = top; y <= diagonal - top && state != NOT_STARTED; y++) {
-            struct step step = self->steps[count--][state];
+            struct step step = self->steps[--count][state];
             state = step.from;
             if (step.magnitude != 0) {
                 float coefficient = coefficient_at(problem, diagonal, y);
                 int sign = coefficient < 0 ? -1 : 1;
-                int value =
-                    sign * level_value(self->table != 0, state % TRELLIS_STATES, step.magnitude);
+                int value = sign * level_value(problem->residual->has_trellis,
+                                               state % TRELLIS_STATES, step.magnitude);
                 float coded = (float)value * problem->unit;
                 chosen->levels[y * LEVEL_STRIDE + diagonal - y] = (int16_t)(sign * step.magnitude);
                 chosen->values[y * LEVEL_STRIDE + diagonal - y] = (int16_t)value;
@@ -239,13 +252,12 @@ void trellis_choose(const struct trellis_problem *problem, struct chosen_levels 
         return;
     }
     self.problem = problem;
-    self.states = has_trellis ? TRELLIS_STATES : 1;
-    self.table = trellis_table(problem->residual);
     self.lambda = problem->lambda / (problem->unit * problem->unit);
     self.count = 0;
     self.histories[NOT_STARTED] = (struct history){0};
     for (int state = 0; state < TRELLIS_STATES; state++) {
-        self.costs[state] = INFINITY;
+        self.paths.costs[state] = INFINITY;
+        self.paths.origins[state] = NOT_STARTED;
     }
     for (int diagonal = tried; diagonal >= 0; diagonal--) {
         if (has_trellis) { /* each gets code of its own */
@@ -255,10 +267,10 @@ void trellis_choose(const struct trellis_problem *problem, struct chosen_levels 
         }
     }
     int best = 0;
-    for (int state = 1; state < self.states; state++) {
-        best = self.costs[state] < self.costs[best] ? state : best;
+    for (int state = 1; state < TRELLIS_STATES; state++) {
+        best = self.paths.costs[state] < self.paths.costs[best] ? state : best;
     }
-    if (self.costs[best] < INFINITY) {
+    if (self.paths.costs[best] < INFINITY) {
         trace_back(&self, best, chosen);
     }
 }
