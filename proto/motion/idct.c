@@ -47,8 +47,8 @@ int qp_step(int qp, int plane)
     return first_octave[qp] << octave;
 }
 
-/* The terms of a transform that are not zero: even frequencies from the front, and odd ones from the
- * back. */
+/* The terms of a transform that are not zero: even frequencies from the front, and odd ones from
+ * the back. */
 struct terms {
     int even_end;
     int odd_start;
@@ -114,7 +114,8 @@ struct columns {
 };
 
 enum {
-    TILE_ROWS = 4, /* the rows' transform works on so many, by two samples and their mirror images */
+    TILE_ROWS =
+        4, /* the rows' transform works on so many, by two samples and their mirror images */
     TILE_SUMS = 2 * TILE_ROWS,
 };
 
@@ -142,7 +143,6 @@ static NEVER_INLINE void add_tile(const struct columns *columns, int log2_size, 
     sum_columns(columns, columns->terms.odd_start, size, x, y, odd);
     uint8_t *left = out + x;
     uint8_t *right = out + size - 1 - x;
-#pragma GCC unroll 4
     for (int at = 0; at < TILE_SUMS; at += 2, left += stride, right += stride) {
         left[0] = clamp_sample(left[0] + ((even[at] + odd[at]) >> shift));
         left[1] = clamp_sample(left[1] + ((even[at + 1] + odd[at + 1]) >> shift));

@@ -1,6 +1,7 @@
 #include "proto/motion/symbols.h"
 
-int read_unary(struct range_decoder *range, struct probs *probs, int context_count, int max)
+NEVER_INLINE int read_unary(struct range_decoder *range, struct probs *probs, int context_count,
+                            int max)
 {
     int count = 0;
     while (count < max && range_decode(range, probs)) {
@@ -9,7 +10,7 @@ int read_unary(struct range_decoder *range, struct probs *probs, int context_cou
     return count;
 }
 
-static int read_exp_golomb(struct range_decoder *range)
+static NEVER_INLINE int read_exp_golomb(struct range_decoder *range)
 {
     int length = 0;
     while (length < MAX_ESCAPE && range_decode_bypass(range, 1)) {
@@ -18,8 +19,8 @@ static int read_exp_golomb(struct range_decoder *range)
     return (1 << length) - 1 + range_decode_bypass(range, length);
 }
 
-int read_unary_golomb(struct range_decoder *range, struct probs *probs, int context_count,
-                      int limit)
+NEVER_INLINE int read_unary_golomb(struct range_decoder *range, struct probs *probs,
+                                   int context_count, int limit)
 {
     int count = read_unary(range, probs, context_count, limit);
     return count < limit ? count : limit + read_exp_golomb(range);
@@ -30,7 +31,7 @@ int read_delta(struct range_decoder *range, struct probs *probs)
     return with_sign(range, read_unary_golomb(range, probs, DELTA_CONTEXTS, DELTA_CONTEXTS));
 }
 
-int with_sign(struct range_decoder *range, int magnitude)
+NEVER_INLINE int with_sign(struct range_decoder *range, int magnitude)
 {
     return magnitude != 0 && range_decode_bypass(range, 1) ? -magnitude : magnitude;
 }

@@ -17,7 +17,8 @@
 #define MAX_MISFIT           3.0  /* the factor by which it is learnt to differ from that */
 #define PRIOR_COMPLEXITY     20.0 /* that this guess counts for */
 #define MEMORY               0.8  /* of a layer's sums, from one of its frames to the next */
-#define LEVELS_PER_BYTE      6.0  /* that the decoder scans */
+#define QP_PER_HALVING       5.5F
+#define LEVELS_PER_BYTE      6.0 /* that the decoder scans */
 #define RESIDUALS_PER_BYTE   8.0
 
 /* The link's lead over the panel. */
@@ -52,11 +53,28 @@ void buffer_plan_lay_out(struct buffer_plan *plan, const struct motion_format *f
 {
     plan->b8_count = b8_count(format);
     plan->demands = arena_take(scratch, LOOKAHEAD_FRAMES * plan->b8_count, sizeof(float));
+    plan->inherited = arena_take(scratch, LOOKAHEAD_FRAMES * plan->b8_count, sizeof(float));
 }
 
 void buffer_plan_start(struct buffer_plan *plan)
 {
     plan->base_qp = INITIAL_BASE_QP;
+}
+
+static void find_demands(struct buffer_plan *plan, int index)
+{
+    const struct planned_frame *frame = &plan->schedule->frames[index];
+    for (int b8 = 0, at = index * plan->b8_count; b8 < plan->b8_count; b8++, at++) {
+        float precision = mbtree_precision(frame->b8_weights[b8]);
+        float inherited = INFINITY;
+        for (int ref = 0; ref < MAX_REFS; ref++) {
+            if (frame->ref_errors[ref] != NULL) {
+                inherited = fminf(inherited, frame->ref_errors[ref][b8]);
+            }
+        }
+        plan->demands[at] = precision * frame->costs->errors[b8];
+        plan->inherited[at] = inherited < INFINITY ? precision * inherited : 0;
+    }
 }
 
 void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *schedule,
@@ -78,12 +96,10 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
     plan->cpu_slack = fmin(plan->cpu_slack, (double)job->budget.decode_ahead);
     plan->next = 0;
     plan->spent = (struct usage){0};
+    plan->sees_end = job->lookahead_count < plan->lookahead_count && !job->is_fresh;
+    plan->lookahead_count = job->lookahead_count;
     for (int i = 0; i < schedule->grouped; i++) {
-        const struct planned_frame *frame = &schedule->frames[i];
-        for (int b8 = 0; b8 < plan->b8_count; b8++) {
-            plan->demands[i * plan->b8_count + b8] =
-                frame->costs->errors[b8] * mbtree_precision(frame->b8_weights[b8]);
-        }
+        find_demands(plan, i);
     }
 }
 
@@ -91,10 +107,12 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
 static double complexity_at(const struct buffer_plan *plan, int frame, float base_qp)
 {
     const float *demands = plan->demands + frame * plan->b8_count;
+    const float *inherited = plan->inherited + frame * plan->b8_count;
     float scale = 1 / (FREE_ERROR * qp_to_mse(base_qp));
     double complexity = 0;
     for (int b8 = 0; b8 < plan->b8_count; b8 += LANES) {
-        floats factors = load_floats(demands + b8) * scale + 1;
+        floats to_mend = max_floats(load_floats(inherited + b8) * scale - 1, all_floats(0));
+        floats factors = load_floats(demands + b8) * scale + to_mend + 1;
         complexity += log2f(factors[0] * factors[1] * factors[2] * factors[3]);
     }
     return complexity;
@@ -118,6 +136,9 @@ static double foreseen_bytes(const struct buffer_plan *plan, int frame, float ba
  */
 static double wanted_lead(const struct buffer_plan *plan, float base_qp, int passes)
 {
+    if (plan->sees_end) {
+        return 0;
+    }
     double harder = plan->age > 0 ? base_qp - plan->usual_qp : 0;
     double share = fmin(fmax(USUAL_LEAD - LEAD_PER_QP * harder, MIN_LEAD), MAX_LEAD);
     double elapsed = plan->age + (double)(passes * plan->budget.period);
@@ -138,8 +159,9 @@ static void add_frame(const struct buffer_plan *plan, int frame, float base_qp,
                       struct forecast *forecast)
 {
     bool is_tried = frame == plan->next && plan->attempts > 0;
-    double bytes = foreseen_bytes(plan, frame, base_qp) * (is_tried ? plan->surprise : 1);
-    double base_cpu = model_of(plan, frame)->base_cpu + (is_tried ? plan->cpu_surprise : 0);
+    double bytes = is_tried ? plan->tried_bytes * exp2((plan->tried_qp - base_qp) / QP_PER_HALVING)
+                            : foreseen_bytes(plan, frame, base_qp);
+    double base_cpu = is_tried ? plan->tried_base_cpu : model_of(plan, frame)->base_cpu;
     forecast->bytes += bytes;
     forecast->wire += bytes * plan->byte_time;
     forecast->cpu_slack -= CPU_CAUTION * (base_cpu + bytes * plan->byte_cpu);
@@ -228,8 +250,9 @@ bool buffer_plan_accepts(struct buffer_plan *plan, struct usage usage)
     double base_cpu = usage.of[RESOURCE_CPU] - plan->spent.of[RESOURCE_CPU] -
                       bytes * plan->byte_cpu - (frame->time == 0 ? plan->show_cpu : 0);
     plan->attempts++;
-    plan->surprise = bytes / foreseen_bytes(plan, plan->next, plan->base_qp);
-    plan->cpu_surprise = base_cpu - model_of(plan, plan->next)->base_cpu;
+    plan->tried_qp = plan->base_qp;
+    plan->tried_bytes = bytes;
+    plan->tried_base_cpu = base_cpu;
 
     float better = best_qp(plan, plan->base_qp - 2 * MAX_FALL);
     bool is_late =

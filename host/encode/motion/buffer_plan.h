@@ -30,12 +30,16 @@ struct buffer_plan {
     double byte_time;
     double byte_cpu;
     int b8_count;
-    float *demands;     /* for each scheduled frame's b8s: the inter cost times the precision */
+    float *demands;   /* for each scheduled frame's b8s: the inter cost times the precision */
+    float *inherited; /* likewise, the error that its references are known to have */
+    bool sees_end;    /* of the input */
+    int lookahead_count;
     int next;           /* the frame that is being coded */
     struct usage spent; /* on the pass's frames before it */
     int attempts;
-    double surprise; /* its bytes over those foreseen */
-    double cpu_surprise;
+    float tried_qp; /* these are of its last try */
+    double tried_bytes;
+    double tried_base_cpu;
 };
 
 void buffer_plan_lay_out(struct buffer_plan *plan, const struct motion_format *format,

@@ -233,6 +233,20 @@ static void keep_try(struct motion_encoder *self)
     motion_decoder_copy(&self->decoder, &self->tried);
 }
 
+static void note_errors(struct motion_encoder *self, int time)
+{
+    const struct motion_format *format = &self->format;
+    float *errors = lookahead_at(&self->lookahead, time)->coded_errors;
+    for (int b8 = 0; b8 < b8_count(format); b8++) {
+        struct block block = block_of_b8(format, b8);
+        struct b8_samples target;
+        struct b8_samples coded;
+        target_b8(format, self->target, block, &target);
+        b8_load(self->search.frame + sample_offset(format, block), format->width, &coded);
+        errors[b8] = b8_mse(&target, &coded);
+    }
+}
+
 static void show_stored(struct motion_encoder *self, float float_qp)
 {
     int first_unit = self->pass.unit_count;
@@ -273,6 +287,7 @@ static void code_with_buffer(struct motion_encoder *self, const struct encode_jo
             try_frame(self, first_unit, frame->time, mbtree_qp(plan->base_qp, self->frame_weight));
         } while (!buffer_plan_accepts(plan, self->packer.usage));
         keep_try(self);
+        note_errors(self, frame->time);
         is_shown = frame->time == 0;
     }
     if (!is_shown) {

@@ -21,6 +21,7 @@ void lookahead_lay_out(struct lookahead *self, const struct motion_format *forma
     self->format = *format;
     for (struct window_frame *slot = self->slots; slot != self->slots + WINDOW_FRAMES; slot++) {
         slot->frame = arena_take(arena, plane_samples(format), PLANES);
+        slot->coded_errors = arena_take(arena, b8_count(format), sizeof(float));
         slot->variances = arena_take(arena, b8_count(format), sizeof(float));
         slot->costs.errors = arena_take(arena, b8_count(format), sizeof(float));
         slot->costs.motions = arena_take(arena, b8_count(format), sizeof(struct motion));
@@ -70,6 +71,7 @@ static void append(struct lookahead *self, const struct picture *picture)
     frame_from_picture(picture, frame->frame);
     for (int b8 = 0; b8 < b8_count(format); b8++) {
         const uint8_t *first = frame->frame + sample_offset(format, block_of_b8(format, b8));
+        frame->coded_errors[b8] = 0;
         frame->variances[b8] = FLAT_VARIANCE;
         for (int plane = 0; plane < PLANES; plane++) {
             struct b8_samples samples;

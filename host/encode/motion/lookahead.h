@@ -24,8 +24,9 @@ struct inter_costs {
 /* Private after `variances`. */
 struct window_frame {
     uint8_t *frame;
-    bool is_anchor;   /* it has been chosen to end a group of B-frames */
-    float *variances; /* of each b8, summed over the planes */
+    bool is_anchor;      /* it has been chosen to end a group of B-frames */
+    float *coded_errors; /* the MSE of each b8's luma once it has been coded, and 0 until then */
+    float *variances;    /* of each b8, summed over the planes */
     uint64_t key;
     bool has_costs;
     struct inter_costs costs;

@@ -7,11 +7,13 @@
 #define CUT_SHARE    0.8F /* of a frame that begins a scene */
 #define ANCHOR_SHARE 0.5F /* an anchor that costs more is too far from the last */
 
-#define NEGLIGIBLE_ERROR 8.0F /* squared */
-#define MIN_GROUP        4
+#define NEGLIGIBLE_ERROR   8.0F  /* squared */
+#define OUT_OF_REACH_SHARE 0.25F /* of the b8s */
 
 enum {
     NO_FRAME = -1,
+    MIN_GROUP = 4, /* unless there is a cut */
+    MAX_MOVEMENT = INT8_MAX - MV_PHASES,
     FIRST_GROUP = 4, /* at the start the link has no lead yet */
 };
 
@@ -44,6 +46,23 @@ static float inter_share(struct lookahead *lookahead, int time, int distance)
     return inter / intra;
 }
 
+/* Whether a good part of the picture moves further in so many frames than a vector reaches. */
+static bool is_out_of_reach(struct lookahead *lookahead, int time, int distance)
+{
+    int count = 0;
+    for (int b8 = 0; b8 < b8_count(&lookahead->format); b8++) {
+        int x = 0;
+        int y = 0;
+        for (int step = 0; step < distance; step++) {
+            struct mv mv = lookahead_field(lookahead, time - step, 1)->mvs[b8];
+            x += mv.x;
+            y += mv.y;
+        }
+        count += abs_int(x) > MAX_MOVEMENT || abs_int(y) > MAX_MOVEMENT;
+    }
+    return (float)count > OUT_OF_REACH_SHARE * (float)b8_count(&lookahead->format);
+}
+
 /* A group ends before a cut, whose first frame is then a group of its own. */
 static int group_size(struct lookahead *lookahead, int last, int size)
 {
@@ -52,7 +71,8 @@ static int group_size(struct lookahead *lookahead, int last, int size)
             size = frames > 1 ? frames - 1 : 1;
         }
     }
-    while (size > MIN_GROUP && inter_share(lookahead, last + size, size) > ANCHOR_SHARE) {
+    while (size > MIN_GROUP && (is_out_of_reach(lookahead, last + size, size) ||
+                                inter_share(lookahead, last + size, size) > ANCHOR_SHARE)) {
         size = (size + 1) / 2;
     }
     return size;
@@ -112,6 +132,11 @@ static void add_planned(struct planner *self, int time, int layer, const int *di
     frame->pass = self->pass;
     frame->layer = layer;
     frame->costs = lookahead_costs(self->lookahead, time, distances);
+    for (int ref = 0; ref < MAX_REFS; ref++) {
+        int distance = frame->costs->distances[ref];
+        frame->ref_errors[ref] =
+            distance == 0 ? NULL : lookahead_at(self->lookahead, time - distance)->coded_errors;
+    }
 }
 
 /* A second reference in the past is left out of the reckoning. */

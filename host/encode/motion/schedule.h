@@ -11,6 +11,7 @@ struct planned_frame {
     int pass; /* the time of the frame that its pass shows */
     int layer;
     const struct inter_costs *costs;
+    const float *ref_errors[MAX_REFS]; /* the references' coded_errors; NULL where it has none */
 
     /* From the macroblock tree: for each b8, in how many frames its error will be seen. */
     float *b8_weights;

@@ -128,6 +128,16 @@ TEST(motion_keeps_its_picture)
     assert_floors(NULL, CODEC_MOTION, PIPED, floors, COUNT_OF(floors));
 }
 
+TEST(motion_keeps_its_picture_with_b_frames)
+{
+    static const struct psnr_floor floors[] = {
+        {{"gen:camera", AS_IT_IS}, 115200, 36.62},   {{"gen:camera", WITH_CUTS}, 57600, 31.79},
+        {{"gen:camera", WITH_GRAIN}, 115200, 33.77}, {{"gen:animation", WITH_CUTS}, 115200, 34.73},
+        {{"gen:text", AS_IT_IS}, 57600, 27.04},
+    };
+    assert_floors(NULL, CODEC_MOTION, CLOCKED, floors, COUNT_OF(floors));
+}
+
 TEST(tiles_keeps_its_picture)
 {
     static const struct psnr_floor floors[] = {
@@ -176,8 +186,11 @@ TEST(pages_keeps_its_lossless_size)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(motion_keeps_its_picture),      cmocka_unit_test(tiles_keeps_its_picture),
-        cmocka_unit_test(tiles_keeps_its_lossless_size), cmocka_unit_test(pages_keeps_its_picture),
+        cmocka_unit_test(motion_keeps_its_picture),
+        cmocka_unit_test(motion_keeps_its_picture_with_b_frames),
+        cmocka_unit_test(tiles_keeps_its_picture),
+        cmocka_unit_test(tiles_keeps_its_lossless_size),
+        cmocka_unit_test(pages_keeps_its_picture),
         cmocka_unit_test(pages_keeps_its_lossless_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
