@@ -24,5 +24,6 @@ function(add_fuzzer name runs)
 endfunction()
 
 add_fuzzer(fuzz_framing 20000 wire_bytes)
+add_fuzzer(fuzz_motion 1000 wire_bytes motion)
 add_fuzzer(fuzz_firmware 1500 wire_bytes sim)
 add_fuzzer(fuzz_replies 500 wire_bytes display connect)

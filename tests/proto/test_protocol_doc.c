@@ -161,6 +161,7 @@ TEST(the_firmware_does_what_each_trace_says)
 {
     replay_page(SOURCE_DIR "/docs/protocol.md");
     replay_page(SOURCE_DIR "/docs/codecs.md");
+    replay_page(SOURCE_DIR "/docs/motion.md");
 }
 
 int main(void)
