@@ -10,6 +10,11 @@ static const char *plural(int64_t count)
     return count == 1 ? "" : "s";
 }
 
+static double seconds_shown(const struct play_report *report)
+{
+    return to_seconds(max_nanos(report->duration - report->head_start, 0));
+}
+
 /* Where the time went, if the playback took longer than the clip or left frames out. */
 static void print_delays(const struct play_report *report)
 {
@@ -36,7 +41,7 @@ void summary_print(const struct play_report *report)
     fprintf(stderr,
             "%lld of %lld frame%s in %.1f s (%.1f fps) on the %s's %s, at most %.0f ms late\n",
             (long long)score->frames_shown, (long long)score->frames_in, plural(score->frames_in),
-            to_seconds(report->duration), play_fps(report, report->clip_time), report->board.name,
+            seconds_shown(report), play_fps(report, report->clip_time), report->board.name,
             report->board.panel_name, to_milliseconds(score->late_worst));
     print_delays(report);
     fprintf(stderr, "%s%s at %u baud, %.0f bytes a frame, link %.0f%% busy", report->codec,
@@ -62,9 +67,10 @@ static void write_figures(struct json *json, const struct play_report *report)
     json_integer(json, "frames_shown", score->frames_shown);
     json_integer(json, "frames_skipped", score->frames_skipped);
     json_integer(json, "frames_exact", score->frames_exact);
-    json_number(json, "seconds", to_seconds(report->duration));
+    json_number(json, "seconds", seconds_shown(report));
     json_number(json, "stalled_seconds", to_seconds(report->stalled));
-    json_number(json, "first_picture_seconds", to_seconds(report->first_picture_at));
+    json_number(json, "first_picture_seconds",
+                to_seconds(report->first_picture_at + report->head_start));
     json_integer(json, "wire_bytes", report->link.wire_bytes);
     json_integer(json, "repaint_bytes", report->display.repaint_bytes);
     json_number(json, "wire_use", play_wire_use(report));

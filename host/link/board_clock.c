@@ -29,6 +29,7 @@ void board_clock_sample(struct board_clock *clock, uint32_t millis, nanos heard_
 
 uint32_t board_clock_offset_ms(const struct board_clock *clock)
 {
-    /* The board rounds its time down, and so does the division. */
-    return (uint32_t)((max_nanos(clock->best, clock->previous_best) + MILLISECOND) / MILLISECOND);
+    /* The board rounds its time down, so this rounds up. Division rounds towards 0. */
+    nanos offset = max_nanos(clock->best, clock->previous_best);
+    return (uint32_t)(offset / MILLISECOND + (offset % MILLISECOND >= 0));
 }

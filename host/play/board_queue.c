@@ -5,12 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/play/buffer_pool.h"
 #include "host/play/queue_writer.h"
 #include "proto/bytes.h"
 #include "proto/motion/format.h"
 #include "proto/queue.h"
 
 #define MAX_RTT        (200 * MILLISECOND) /* beyond which a pause would come too late */
+#define PROMPT_RTT     (50 * MILLISECOND)
 #define USUAL_PERIOD   (40 * MILLISECOND)
 #define ASK_FOR_ROOM   (8 * MILLISECOND)
 #define ASK_FOR_NEWS   (50 * MILLISECOND)
@@ -38,6 +40,7 @@ struct pass {
     nanos due;
     int64_t end; /* in the stream of entries */
     nanos board_time;
+    uint16_t *picture; /* that the panel holds after it */
 };
 
 /* Passes count from the creation, and bytes from the start of the session. */
@@ -66,7 +69,8 @@ struct board_queue {
 
     int depth;
     size_t picture_bytes;
-    uint8_t *pictures; /* what the panel holds before each pass */
+    struct buffer_pool pictures;
+    uint16_t *on_panel; /* the picture before the oldest pass that is not shown */
     struct pass passes[MAX_DEPTH];
 };
 
@@ -88,25 +92,23 @@ struct board_queue *board_queue_create(struct link *link, size_t pixels)
 {
     size_t picture_bytes = pixels * sizeof(uint16_t);
     int depth = (int)fmin(fmax(PICTURE_MEMORY / (double)picture_bytes, MIN_DEPTH), MAX_DEPTH);
-    struct board_queue *self = malloc(sizeof *self + (size_t)(depth + 1) * picture_bytes);
-    if (self != NULL) {
-        *self = (struct board_queue){.link = link,
-                                     .open_draws_itself = true,
-                                     .depth = depth,
-                                     .picture_bytes = picture_bytes,
-                                     .pictures = (uint8_t *)(self + 1)};
+    struct board_queue *self = malloc(sizeof *self);
+    if (self == NULL) {
+        return NULL;
     }
+    *self = (struct board_queue){
+        .link = link, .open_draws_itself = true, .depth = depth, .picture_bytes = picture_bytes};
+    if (!buffer_pool_make(&self->pictures, (size_t)depth + 1, picture_bytes)) {
+        free(self);
+        return NULL;
+    }
+    self->on_panel = buffer_pool_take(&self->pictures);
     return self;
 }
 
 int board_queue_depth(const struct board_queue *self)
 {
     return self->depth;
-}
-
-static uint8_t *picture_before(const struct board_queue *self, int64_t pass)
-{
-    return self->pictures + (size_t)(pass % (self->depth + 1)) * self->picture_bytes;
 }
 
 static const struct pass *pass_at(const struct board_queue *self, int64_t number)
@@ -123,10 +125,16 @@ static void send_message(struct board_queue *self, enum message_type type, const
     self->last_sent_at = link_now(self->link);
 }
 
-static void ask_for_report(struct board_queue *self)
+/* Call it before a message that brings the next frame no nearer to the panel. */
+static void note_waiting(struct board_queue *self)
 {
     /* An outage is not the presenter's fault. */
     self->stuck_for += min_nanos(link_now(self->link) - self->last_sent_at, 2 * ASK_FOR_NEWS);
+}
+
+static void ask_for_report(struct board_queue *self)
+{
+    note_waiting(self);
     send_message(self, MESSAGE_QUEUE, &(uint8_t){0}, 0);
 }
 
@@ -142,7 +150,7 @@ static bool check_progress(const struct board_queue *self, struct error *error)
 void board_queue_begin(struct board_queue *self, const uint16_t *shown)
 {
     assert(board_queue_is_empty(self));
-    memcpy(picture_before(self, self->passes_written), shown, self->picture_bytes);
+    memcpy(self->on_panel, shown, self->picture_bytes);
     if (!self->has_set_clock) {
         ask_for_report(self);
     }
@@ -184,6 +192,13 @@ struct queue_snapshot board_queue_snapshot(const struct board_queue *self, nanos
         .drawing_time = frame_drawing_time(board),
         .bus_backlog = self->bus_backlog,
     };
+}
+
+nanos board_queue_picture_time(const struct board_queue *self)
+{
+    double bytes = (double)board_frame_bytes(link_board(self->link));
+    return link_answers_within(self->link, PROMPT_RTT) ? (nanos)(bytes * link_byte_time(self->link))
+                                                       : NEVER;
 }
 
 double board_queue_slowdown(const struct board_queue *self)
@@ -234,8 +249,9 @@ int64_t board_queue_end_pass(struct board_queue *self, nanos due, const uint16_t
         self->bus_backlog = self->drawing_ends_at - due;
         self->open.due = due;
         self->open.end = self->bytes_sent + (int64_t)self->writer.count;
+        self->open.picture = buffer_pool_take(&self->pictures);
+        memcpy(self->open.picture, shown, self->picture_bytes);
         self->passes[self->passes_written++ % MAX_DEPTH] = self->open;
-        memcpy(picture_before(self, self->passes_written), shown, self->picture_bytes);
     }
     self->open = (struct pass){0};
     return (int64_t)added + unshared_framing(self);
@@ -291,6 +307,13 @@ static size_t next_packet_size(const struct board_queue *self)
     return size;
 }
 
+/* Whether the board has been sent all of the pass that it is to show next. */
+static bool has_sent_next_frame(const struct board_queue *self)
+{
+    return self->passes_shown < self->passes_written &&
+           pass_at(self, self->passes_shown)->end <= self->bytes_sent;
+}
+
 /* Returns when to look again. */
 static nanos send_entries(struct board_queue *self)
 {
@@ -304,10 +327,14 @@ static nanos send_entries(struct board_queue *self)
     if (bytes_on_board(self) + size > link_board(link)->queue_size) {
         return NEVER;
     }
+    if (has_sent_next_frame(self)) {
+        note_waiting(self);
+    } else {
+        self->stuck_for = 0;
+    }
     send_message(self, MESSAGE_QUEUE, self->writer.bytes, size);
     queue_writer_drop(&self->writer, size);
     self->bytes_sent += (int64_t)size;
-    self->stuck_for = 0;
     return now;
 }
 
@@ -346,9 +373,21 @@ bool board_queue_take_shown(struct board_queue *self, nanos *shown_at)
     }
     self->frames_shown++;
     self->stuck_for = 0;
-    self->last_shown_due = pass_at(self, self->passes_shown++)->due;
+    const struct pass *pass = pass_at(self, self->passes_shown++);
+    buffer_pool_give_back(&self->pictures, self->on_panel);
+    self->on_panel = pass->picture;
+    self->last_shown_due = pass->due;
     *shown_at = self->last_shown_due + report->lateness_ms * MILLISECOND;
     return true;
+}
+
+nanos board_queue_shown_until(const struct board_queue *self)
+{
+    nanos until = link_now(self->link) + 1;
+    if (self->passes_shown < self->passes_written) {
+        until = min_nanos(until, pass_at(self, self->passes_shown)->due);
+    }
+    return max_nanos(until, self->last_shown_due + 1);
 }
 
 bool board_queue_is_empty(const struct board_queue *self)
@@ -372,6 +411,9 @@ enum link_status board_queue_flush(struct board_queue *self, struct error *error
 
 static void forget_passes(struct board_queue *self)
 {
+    while (self->passes_written > self->passes_shown) {
+        buffer_pool_give_back(&self->pictures, pass_at(self, --self->passes_written)->picture);
+    }
     self->passes_shown = 0;
     self->passes_measured = 0;
     self->passes_written = 0;
@@ -383,12 +425,8 @@ static void forget_passes(struct board_queue *self)
 struct withdrawal board_queue_withdraw(struct board_queue *self, uint16_t *shown)
 {
     struct withdrawal withdrawal = {(int)(self->passes_written - self->passes_shown),
-                                    link_now(self->link) + 1};
-    if (withdrawal.passes > 0) {
-        withdrawal.from = min_nanos(withdrawal.from, pass_at(self, self->passes_shown)->due);
-    }
-    withdrawal.from = max_nanos(withdrawal.from, self->last_shown_due + 1);
-    memcpy(shown, picture_before(self, self->passes_shown), self->picture_bytes);
+                                    board_queue_shown_until(self)};
+    memcpy(shown, self->on_panel, self->picture_bytes);
     forget_passes(self);
     return withdrawal;
 }
@@ -407,6 +445,7 @@ void board_queue_destroy(struct board_queue *self)
 {
     if (self != NULL) {
         queue_writer_free(&self->writer);
+        buffer_pool_free(&self->pictures);
         free(self);
     }
 }

@@ -26,6 +26,9 @@ struct queue_snapshot board_queue_snapshot(const struct board_queue *self, nanos
 /* When the link will have sent all that has been written, and what a byte of that takes. */
 struct link_snapshot board_queue_line(const struct board_queue *self);
 
+/* The longest that a whole picture takes to reach the board; NEVER on a link with much delay. */
+nanos board_queue_picture_time(const struct board_queue *self);
+
 /* How many times its announced costs the board takes, as it reports; at least 1. */
 double board_queue_slowdown(const struct board_queue *self);
 
@@ -44,6 +47,9 @@ bool board_queue_send(struct board_queue *self, nanos *deadline, struct error *e
 
 /* Takes the oldest pass of a frame that the board has reported as shown, if there is one. */
 bool board_queue_take_shown(struct board_queue *self, nanos *shown_at);
+
+/* Frames that were due before this have had their turn, as far as the board has reported. */
+nanos board_queue_shown_until(const struct board_queue *self);
 
 bool board_queue_is_empty(const struct board_queue *self);
 

@@ -267,6 +267,17 @@ nanos display_run_ahead(struct display *display, nanos period)
     return ahead_lead(period, &queue);
 }
 
+nanos display_picture_time(const struct display *display)
+{
+    return board_queue_picture_time(display->queue);
+}
+
+nanos display_shown_until(const struct display *display)
+{
+    return display->is_ahead ? board_queue_shown_until(display->queue)
+                             : link_now(display->link) + 1;
+}
+
 int display_depth(const struct display *display)
 {
     return display->queue != NULL ? board_queue_depth(display->queue) : 0;

@@ -55,7 +55,13 @@ nanos display_begin(struct display *display, nanos period);
  * them by its clock. Returns by how much the link can run ahead; 0 if the board or link cannot. */
 nanos display_run_ahead(struct display *display, nanos period);
 
-/* How many frames that may be at once; 0 if it never can. */
+/* While it runs ahead: the longest that a first picture travels, which may be NEVER. */
+nanos display_picture_time(const struct display *display);
+
+/* Frames that were due before this can no longer be taken back. It trails a board that is late. */
+nanos display_shown_until(const struct display *display);
+
+/* How many frames may be ahead at once; 0 if it never can. */
 int display_depth(const struct display *display);
 
 /* When to submit a picture. While it runs ahead, ask again after each display_run(). */

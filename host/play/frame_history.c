@@ -14,12 +14,17 @@ static struct kept_frame *kept_at(struct frame_history *history, int64_t number)
 bool history_allocate(struct frame_history *history, int depth, int width, int height)
 {
     assert(depth + SPARE_FRAMES <= HISTORY_FRAMES);
-    for (; history->size < depth + SPARE_FRAMES; history->size++) {
-        if (!picture_alloc(&history->kept[history->size].frame.picture, width, height)) {
-            return false;
-        }
+    history->size = depth + SPARE_FRAMES;
+    size_t size = picture_bytes(&(struct picture){width, height, NULL});
+    return buffer_pool_make(&history->pictures, (size_t)history->size, size);
+}
+
+static void forget_before(struct frame_history *history, int64_t number)
+{
+    for (; history->first < number; history->first++) {
+        buffer_pool_give_back(&history->pictures,
+                              kept_at(history, history->first)->frame.picture.rgb);
     }
-    return true;
 }
 
 enum source_status history_peek(struct frame_history *history, int ahead, nanos timeout,
@@ -37,11 +42,10 @@ void history_keep(struct frame_history *history, const struct source_frame *fram
 {
     struct kept_frame *kept = kept_at(history, history->next);
     if (history->next == history->end) {
-        history->first += history->end - history->first == history->size;
-        struct picture copy = kept->frame.picture;
-        picture_copy(&copy, &frame->picture);
+        forget_before(history, history->end + 1 - history->size);
         kept->frame = *frame;
-        kept->frame.picture = copy;
+        kept->frame.picture.rgb = buffer_pool_take(&history->pictures);
+        picture_copy(&kept->frame.picture, &frame->picture);
         kept->frame.skipped = 0; /* they have been counted */
         history->feed->ops->pop(history->feed);
         history->end++;
@@ -57,7 +61,7 @@ void history_pop(struct frame_history *history)
     } else {
         history->next++;
     }
-    history->first = history->next;
+    forget_before(history, history->next);
 }
 
 bool history_has_room(const struct frame_history *history)
@@ -68,7 +72,7 @@ bool history_has_room(const struct frame_history *history)
 const struct source_frame *history_advance(struct frame_history *history, nanos time)
 {
     while (history->first + 1 < history->next && kept_at(history, history->first + 1)->due < time) {
-        history->first++;
+        forget_before(history, history->first + 1);
     }
     bool has_one = history->first < history->next && kept_at(history, history->first)->due < time;
     return has_one ? &kept_at(history, history->first)->frame : NULL;
@@ -83,13 +87,11 @@ const struct source_frame *history_rewind(struct frame_history *history, nanos t
 
 void history_clear(struct frame_history *history)
 {
-    history->first = history->end;
+    forget_before(history, history->end);
     history->next = history->end;
 }
 
 void history_free(struct frame_history *history)
 {
-    for (int i = 0; i < history->size; i++) {
-        picture_free(&history->kept[i].frame.picture);
-    }
+    buffer_pool_free(&history->pictures);
 }

@@ -4,6 +4,7 @@
 #define HOST_PLAY_FRAME_HISTORY_H
 
 #include "host/feed/feed.h"
+#include "host/play/buffer_pool.h"
 
 enum {
     HISTORY_FRAMES = 72
@@ -21,6 +22,7 @@ struct frame_history {
     int64_t first; /* is on the panel, or was taken before any other that is kept */
     int64_t next;  /* to be read */
     int64_t end;
+    struct buffer_pool pictures;
     struct kept_frame kept[HISTORY_FRAMES];
 };
 
@@ -31,7 +33,8 @@ bool history_allocate(struct frame_history *history, int depth, int width, int h
 enum source_status history_peek(struct frame_history *history, int ahead, nanos timeout,
                                 const struct source_frame **frame, struct error *error);
 
-/* Pops `frame`, which is the oldest, and keeps it if there is room. */
+/* Pops `frame`, which is the oldest, and keeps it. With no room, the first that is kept makes way.
+ */
 void history_keep(struct frame_history *history, const struct source_frame *frame, nanos due);
 
 /* Pops the oldest, and forgets it and all before it. */

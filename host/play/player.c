@@ -9,8 +9,8 @@
 #define LIMIT_GRACE     SECOND       /* for a decoder that is merely behind */
 #define MAX_SKIP        (2 * SECOND) /* after a longer outage, carry on where it stopped */
 
-/* A board with a clock gets a head start, in which the first picture travels. After a key it is
- * shorter, and counts from the key. */
+/* A board with a clock gets a head start, in which the first picture travels. It is shorter on a
+ * fast link. After a key it is shorter too, and counts from the key. */
 #define HEAD_START     (300 * MILLISECOND)
 #define ANSWER_TIME    (240 * MILLISECOND)
 #define MIN_HEAD_START (90 * MILLISECOND)
@@ -40,6 +40,7 @@ struct player {
     nanos began_at;        /* NEVER before the first frame */
     nanos ends_at;         /* of the last frame so far */
     nanos start_up;
+    nanos head_start;
     nanos stalled;
     nanos last_step_at;
     nanos held_up;    /* since the last frame, by the link or the input rather than by decoding */
@@ -105,13 +106,26 @@ static bool seek(struct player *player, struct user_request request)
     player->has_origin = false;
     player->asked_at = now(player);
     history_clear(&player->history);
+    player->ends_at = min_nanos(player->ends_at, now(player));
     return stop_running_ahead(player);
+}
+
+/* A slide gets the rest of its time. Otherwise the next frame comes as soon as it can. */
+static void resume(struct player *player)
+{
+    player->has_origin &= player->ends_at - player->asked_at > ANSWER_TIME;
+    if (player->has_origin) {
+        player->origin += now(player) - player->asked_at;
+        player->ends_at += now(player) - player->asked_at;
+    }
 }
 
 static bool toggle_pause(struct player *player)
 {
     player->is_paused = !player->is_paused;
-    player->has_origin &= player->is_paused;
+    if (!player->is_paused) {
+        resume(player);
+    }
     player->asked_at = now(player);
     return stop_running_ahead(player);
 }
@@ -126,7 +140,7 @@ static bool apply_request(struct player *player, struct user_request request)
 
 static struct progress progress_now(struct player *player)
 {
-    note_current(player, history_advance(&player->history, now(player) + 1));
+    note_current(player, history_advance(&player->history, display_shown_until(player->display)));
     return (struct progress){
         .display = player->display,
         .now = now(player),
@@ -244,7 +258,8 @@ static nanos head_start(struct player *player, const struct turn *turn)
         return turn->has_next ? for_codec : 0;
     }
     nanos wanted = is_first ? HEAD_START : player->asked_at + ANSWER_TIME - now(player);
-    return max_nanos(min_nanos(wanted, lead), MIN_HEAD_START);
+    nanos needed = MIN_HEAD_START + min_nanos(display_picture_time(player->display), HEAD_START);
+    return max_nanos(min_nanos(min_nanos(wanted, needed), lead), MIN_HEAD_START);
 }
 
 /* Returns whether it has set a new one. */
@@ -266,6 +281,7 @@ static bool set_origin(struct player *player, const struct turn *turn)
     if (player->began_at == NEVER) {
         player->began_at = now(player);
         player->start_up = start_up;
+        player->head_start = player->is_ahead ? start_up : 0;
     }
     player->origin = now(player) + start_up - turn->frame->time;
     player->has_origin = true;
@@ -306,7 +322,7 @@ static void take_turn(struct player *player, const struct turn *turn, nanos due)
 {
     show(player, turn, due);
     if (player->is_ahead) {
-        history_advance(&player->history, now(player) + 1);
+        history_advance(&player->history, display_shown_until(player->display));
         history_keep(&player->history, turn->frame, due);
     } else {
         note_current(player, turn->frame);
@@ -485,6 +501,7 @@ bool play(struct port *port, struct feed *feed, const struct play_options *optio
     report->display = display_stats(player.display);
     report->first_picture_at = player.began_at != NEVER ? player.began_at - opened_at : 0;
     report->start_up = player.start_up;
+    report->head_start = player.head_start;
     report->stalled = player.stalled;
     report->link = display_close(player.display, options->ends_dark);
     history_free(&player.history);

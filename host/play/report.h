@@ -11,7 +11,8 @@ struct play_report {
     struct link_stats link;
     struct display_stats display;
     nanos first_picture_at; /* from the opening of the port */
-    nanos start_up;         /* by which the codec had all the frames' times put off */
+    nanos start_up;         /* by which all the frames' times were put off */
+    nanos head_start;       /* the same if the board has a clock, and so shows nothing yet; or 0 */
     nanos duration;         /* from the first frame's start until the last is over, and exact */
     nanos clip_time;        /* the same without the start-up and the last picture's refinement */
     nanos stalled;          /* for which the clip stood still in outages, or waited for its input */

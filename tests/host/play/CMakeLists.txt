@@ -1,4 +1,4 @@
-add_unit_test(test_clock trial)
+add_unit_test(test_clock trial wire_bytes)
 add_unit_test(test_one_bit trial)
 add_unit_test(test_judder trial)
 add_unit_test(test_layout trial)

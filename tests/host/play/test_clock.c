@@ -2,14 +2,18 @@
 #include <stdlib.h>
 
 #include "base/count.h"
+#include "host/link/board_clock.h"
 #include "media/metrics/metrics.h"
+#include "proto/queue.h"
 #include "tests/support/trial.h"
 #include "tests/support/unit.h"
+#include "tests/support/wire_bytes.h"
 
 #define PERIOD      (SECOND / CLIP_FPS)
 #define ON_BEAT     0.98
 #define START_TIME  (500 * MILLISECOND)
 #define ANSWER_TIME (300 * MILLISECOND)
+#define TIME_LIMIT  (60 * SECOND)
 #define LOW_DELAY   (100 * MILLISECOND)
 
 enum {
@@ -93,6 +97,7 @@ static void close_feed(struct feed *feed)
 static struct user_request press_keys(void *context, const struct progress *progress)
 {
     scene.began_at = scene.began_at == 0 ? progress->now : scene.began_at;
+    assert_true(progress->now < scene.began_at + TIME_LIMIT);
     struct key *key = &scene.keys[scene.pressed];
     if (key->at == 0 || progress->now < scene.began_at + key->at) {
         return (struct user_request){0};
@@ -121,6 +126,14 @@ static struct trial *open_scene(const char *panel, const char *faults, uint32_t 
     scene.clip = trial_make_clip(trial, kind, length);
     assert_true(picture_alloc(&scene.paused_view, trial->view.width, trial->view.height));
     return trial;
+}
+
+static void make_slides(nanos duration)
+{
+    for (size_t i = 0; i < scene.clip.count; i++) {
+        scene.clip.frames[i].duration = duration;
+        scene.clip.frames[i].time = (nanos)i * duration;
+    }
 }
 
 static void play_scene(struct trial *trial)
@@ -171,6 +184,16 @@ TEST(frames_land_on_the_beat_and_the_first_comes_soon)
     }
 }
 
+TEST(a_fast_link_gets_a_short_head_start_even_for_slides)
+{
+    struct trial *trial = open_scene("ssd1331", NULL, 12000000, CLIP_NOISE, SECOND / 10);
+    make_slides(SECOND);
+    play_scene(trial);
+    assert_all_on_beat(trial);
+    assert_in_range(trial->report.head_start, 1, 120 * MILLISECOND);
+    close_scene(trial);
+}
+
 /* Untracked, each of these would gather 30 ms. */
 TEST(the_host_follows_a_clock_that_drifts)
 {
@@ -183,6 +206,17 @@ TEST(the_host_follows_a_clock_that_drifts)
         assert_all_on_beat(trial);
         close_scene(trial);
     }
+}
+
+/* A real PC has been up for longer than its board. */
+TEST(the_clocks_offset_is_the_same_whichever_is_ahead)
+{
+    struct board_clock board_ahead = {0};
+    struct board_clock host_ahead = {0};
+    board_clock_sample(&board_ahead, 5000, 1000 * MILLISECOND + 300 * MICROSECOND);
+    board_clock_sample(&host_ahead, 5000, 9000 * MILLISECOND + 300 * MICROSECOND);
+    assert_int_equal((int32_t)board_clock_offset_ms(&board_ahead), 4000);
+    assert_int_equal((int32_t)board_clock_offset_ms(&host_ahead), -4000);
 }
 
 TEST(what_is_not_stored_is_not_held_back)
@@ -236,6 +270,21 @@ TEST(so_it_is_when_replies_are_lost)
     pause_and_go_on("lose=0.03,direction=to-host,from=0.7", 460800, 2 * ANSWER_TIME);
 }
 
+TEST(a_board_that_is_late_pauses_on_the_frame_that_it_has_reached)
+{
+    struct trial *trial = open_scene("ssd1331", "slow=4", 460800, CLIP_CAMERA, 2 * SECOND);
+    trial->options.display.codec = CODEC_MOTION;
+    scene.keys[0] = (struct key){.at = 800 * MILLISECOND, .request = {.toggles_pause = true}};
+    scene.keys[1] = (struct key){.at = 4 * SECOND, .request = {.toggles_pause = true}};
+    play_scene(trial);
+
+    size_t paused = index_at(scene.keys[1].position);
+    assert_true(trial->frames[paused - 1].lateness > 2 * PERIOD);
+    assert_int_equal(scene.keys[1].frames_shown, paused + 1);
+    assert_int_equal(trial->report.score.frames_in, scene.clip.count);
+    close_scene(trial);
+}
+
 TEST(a_seek_shows_its_frame_at_once)
 {
     struct trial *trial = open_scene("ssd1331", NULL, SLOW_BAUD, CLIP_CAMERA, 3 * SECOND);
@@ -249,6 +298,16 @@ TEST(a_seek_shows_its_frame_at_once)
                     frame_after(trial, key->pressed_at + ANSWER_TIME));
     assert_true(trial->frames[first].over_at <= key->pressed_at + ANSWER_TIME);
     assert_int_equal(trial->report.score.frames_shown, trial->frame_count);
+    close_scene(trial);
+}
+
+TEST(a_seek_that_finds_no_frame_ends_the_playback_at_once)
+{
+    struct trial *trial = open_scene("ssd1306", NULL, SLOW_BAUD, CLIP_CARTOON, 4 * PERIOD);
+    scene.keys[0] = (struct key){.at = 4 * SECOND, .request = {.seek = 60 * SECOND}};
+    make_slides(3 * SECOND);
+    play_scene(trial);
+    assert_true(port_now(trial->connection.port) <= scene.keys[0].pressed_at + ANSWER_TIME);
     close_scene(trial);
 }
 
@@ -278,14 +337,99 @@ TEST(a_board_that_resets_loses_only_the_frames_of_its_absence)
 TEST(slides_come_on_time_and_become_exact)
 {
     struct trial *trial = open_scene("ssd1331", NULL, SLOW_BAUD, CLIP_CAMERA, 4 * PERIOD);
-    for (size_t i = 0; i < scene.clip.count; i++) {
-        scene.clip.frames[i].duration = 2 * SECOND;
-        scene.clip.frames[i].time = (nanos)i * 2 * SECOND;
-    }
+    make_slides(2 * SECOND);
     play_scene(trial);
     assert_all_on_beat(trial);
     assert_int_equal(trial->report.score.frames_exact, scene.clip.count);
     close_scene(trial);
+}
+
+TEST(a_slide_gets_the_rest_of_its_time_after_a_pause)
+{
+    for (int is_stored = 0; is_stored <= 1; is_stored++) {
+        struct trial *trial = open_scene("ssd1306", NULL, SLOW_BAUD, CLIP_CAMERA, SECOND / 10);
+        scene.feed.is_stored = is_stored;
+        make_slides(3 * SECOND);
+        scene.keys[0] = (struct key){.at = SECOND, .request = {.toggles_pause = true}};
+        scene.keys[1] = (struct key){.at = 5 * SECOND, .request = {.toggles_pause = true}};
+        play_scene(trial);
+        nanos paused_for = scene.keys[1].pressed_at - scene.keys[0].pressed_at;
+        assert_in_range(trial->report.clip_time - paused_for, 9 * SECOND - PERIOD,
+                        9 * SECOND + PERIOD);
+        assert_true(trial->frames[1].lateness <= LOW_DELAY);
+        close_scene(trial);
+    }
+}
+
+/* A board whose presenter's report has a count that stays at 0. */
+static struct {
+    const struct port_ops *true_ops;
+    size_t count_at; /* these two are of the bytes that are zeroed, in the field */
+    size_t count_size;
+    struct packet_reader reader;
+    uint8_t buffer[PACKET_WIRE_SIZE(MAX_PAYLOAD)];
+    struct wire_bytes reply;
+    size_t passed_on;
+} stuck;
+
+static long read_from_stuck_board(struct port *port, uint8_t *bytes, size_t capacity,
+                                  nanos deadline)
+{
+    while (stuck.passed_on == stuck.reply.count) {
+        long count = stuck.true_ops->read(port, bytes, 1, deadline);
+        if (count <= 0) {
+            return count;
+        }
+        struct packet reply;
+        if (wire_bytes_read(&stuck.reader, bytes[0], &reply) != PACKET_READY) {
+            continue;
+        }
+        if ((reply.head & HEAD_TYPE) >= MESSAGE_QUEUE) {
+            uint8_t *field = reply.payload + reply.size - FIELD_PRESENTER_SIZE;
+            memset(field + stuck.count_at, 0, stuck.count_size);
+        }
+        stuck.reply = wire_bytes_of(reply.head, reply.sequence, reply.payload, reply.size);
+        stuck.passed_on = 0;
+    }
+    size_t left = stuck.reply.count - stuck.passed_on;
+    size_t count = left < capacity ? left : capacity;
+    memcpy(bytes, stuck.reply.bytes + stuck.passed_on, count);
+    stuck.passed_on += count;
+    return (long)count;
+}
+
+static void play_to_stuck_board(nanos length, size_t count_at, size_t count_size)
+{
+    struct trial *trial = open_scene("ssd1306", NULL, SLOW_BAUD, CLIP_CAMERA, length);
+    struct port *port = trial->connection.port;
+    memset(&stuck, 0, sizeof stuck);
+    stuck.true_ops = port->ops;
+    stuck.count_at = count_at;
+    stuck.count_size = count_size;
+    stuck.reader = (struct packet_reader){.buffer = stuck.buffer, .capacity = sizeof stuck.buffer};
+    struct port_ops ops = *port->ops;
+    ops.read = read_from_stuck_board;
+    port->ops = &ops;
+
+    assert_false(trial_try_feed(trial, &scene.feed));
+    assert_non_null(strstr(trial->error.text, "answers, but does not show the frames"));
+    assert_true(port_now(port) < 10 * SECOND);
+    port->ops = stuck.true_ops;
+    close_scene(trial);
+}
+
+/* After a short clip the queue has room for repainting, which must not pass for progress. */
+TEST(a_board_that_answers_but_shows_nothing_is_given_up)
+{
+    enum {
+        AT_BYTES_TAKEN = 4,
+        AT_FRAMES_SHOWN = 8,
+    };
+    static const nanos lengths[] = {3 * PERIOD, 12 * SECOND};
+    for (size_t i = 0; i < COUNT_OF(lengths); i++) {
+        play_to_stuck_board(lengths[i], AT_FRAMES_SHOWN, sizeof(uint16_t));
+        play_to_stuck_board(lengths[i], AT_BYTES_TAKEN, sizeof(uint32_t) + sizeof(uint16_t));
+    }
 }
 
 TEST(a_board_that_is_slower_than_it_says_is_given_less)
@@ -303,14 +447,20 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(frames_land_on_the_beat_and_the_first_comes_soon),
+        cmocka_unit_test(a_fast_link_gets_a_short_head_start_even_for_slides),
         cmocka_unit_test(the_host_follows_a_clock_that_drifts),
+        cmocka_unit_test(the_clocks_offset_is_the_same_whichever_is_ahead),
         cmocka_unit_test(what_is_not_stored_is_not_held_back),
         cmocka_unit_test(a_pause_comes_at_once_is_exact_and_loses_no_frame),
         cmocka_unit_test(so_it_is_when_replies_are_lost),
+        cmocka_unit_test(a_board_that_is_late_pauses_on_the_frame_that_it_has_reached),
         cmocka_unit_test(a_seek_shows_its_frame_at_once),
+        cmocka_unit_test(a_seek_that_finds_no_frame_ends_the_playback_at_once),
         cmocka_unit_test(quitting_leaves_the_frame_that_was_on_the_panel),
         cmocka_unit_test(a_board_that_resets_loses_only_the_frames_of_its_absence),
         cmocka_unit_test(slides_come_on_time_and_become_exact),
+        cmocka_unit_test(a_slide_gets_the_rest_of_its_time_after_a_pause),
+        cmocka_unit_test(a_board_that_answers_but_shows_nothing_is_given_up),
         cmocka_unit_test(a_board_that_is_slower_than_it_says_is_given_less),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
