@@ -1,13 +1,10 @@
 #include "host/play/player.h"
 
-#include "host/play/frame_history.h"
+#include "host/play/feed_reader.h"
 
-#define PROGRESS_EVERY  (33 * MILLISECOND)
-#define POLL_FEED_EVERY (4 * MILLISECOND)
-#define DECODE_TIMEOUT  (100 * MILLISECOND)
-#define ON_TIME         (20 * MILLISECOND)
-#define LIMIT_GRACE     SECOND       /* for a decoder that is merely behind */
-#define MAX_SKIP        (2 * SECOND) /* after a longer outage, carry on where it stopped */
+#define PROGRESS_EVERY (33 * MILLISECOND)
+#define ON_TIME        (20 * MILLISECOND)
+#define LIMIT_GRACE    SECOND /* for a decoder that is merely behind */
 
 /* A board with a clock gets a head start, in which the first picture travels. It is shorter on a
  * fast link. After a key it is shorter too, and counts from the key. */
@@ -15,12 +12,7 @@
 #define ANSWER_TIME    (240 * MILLISECOND)
 #define MIN_HEAD_START (90 * MILLISECOND)
 
-#define MAX_DRAWING    SECOND /* that a panel model may lag behind the board's last reply */
-#define MAX_STANDSTILL (400 * MILLISECOND) /* of a simulated board, for the decoder's sake */
-
-enum {
-    STANDSTILL_FORGIVEN = 20 /* one part in so many of the playing time */
-};
+#define MAX_DRAWING SECOND /* that a panel model may lag behind the board's last reply */
 
 struct player {
     struct port *port;
@@ -29,7 +21,7 @@ struct player {
     struct monitor *monitor;
     const struct play_options *options;
     struct error *error;
-    struct frame_history history;
+    struct feed_reader reader;
     int64_t frames_taken;
 
     bool has_origin;       /* `origin` holds; if not, the next frame is due at once */
@@ -42,10 +34,6 @@ struct player {
     nanos start_up;
     nanos head_start;
     nanos stalled;
-    nanos last_step_at;
-    nanos held_up;    /* since the last frame, by the link or the input rather than by decoding */
-    nanos standstill; /* the real time for which a simulated board has lately waited in peek() */
-    bool is_starved;
     int item;
     nanos position;
     nanos next_progress_at;
@@ -76,7 +64,7 @@ static void follow_withdrawal(struct player *player)
         return;
     }
     player->is_ahead = false;
-    const struct source_frame *frame = history_rewind(&player->history, from);
+    const struct source_frame *frame = history_rewind(&player->reader.history, from);
     note_current(player, frame);
     if (frame != NULL) {
         player->ends_at = player->origin + frame->time + frame->duration;
@@ -105,7 +93,7 @@ static bool seek(struct player *player, struct user_request request)
     player->position = position;
     player->has_origin = false;
     player->asked_at = now(player);
-    history_clear(&player->history);
+    history_clear(&player->reader.history);
     player->ends_at = min_nanos(player->ends_at, now(player));
     return stop_running_ahead(player);
 }
@@ -140,7 +128,8 @@ static bool apply_request(struct player *player, struct user_request request)
 
 static struct progress progress_now(struct player *player)
 {
-    note_current(player, history_advance(&player->history, display_shown_until(player->display)));
+    note_current(player,
+                 history_advance(&player->reader.history, display_shown_until(player->display)));
     return (struct progress){
         .display = player->display,
         .now = now(player),
@@ -171,50 +160,9 @@ static bool wait_a_little(struct player *player, nanos deadline)
     return ok;
 }
 
-static bool feed_keeps_time(const struct player *player)
+static bool has_frame(struct player *player, int ahead, const struct source_frame **frame)
 {
-    return player->feed->ops->set_clock != NULL && !player->port->is_fast;
-}
-
-static void tell_feed_the_time(struct player *player)
-{
-    nanos elapsed = now(player) - player->last_step_at;
-    player->last_step_at = now(player);
-    player->standstill = max_nanos(player->standstill - elapsed / STANDSTILL_FORGIVEN, 0);
-    if (!player->has_origin || !feed_keeps_time(player)) {
-        return;
-    }
-    if (player->is_starved || elapsed > MAX_SKIP / 2) {
-        player->held_up += elapsed;
-    }
-    if (!player->is_starved && player->held_up <= MAX_SKIP / 2) {
-        nanos lead = player->is_ahead ? MIN_HEAD_START : 0;
-        player->feed->ops->set_clock(player->feed, now(player) + lead - player->origin);
-    }
-}
-
-/* A virtual clock stands still for the decoder, so that a run does not depend on this PC's speed.
- * If it is shown in real time, that has a limit, or a slow PC would play in slow motion. */
-static bool waits_for_decoder(const struct player *player)
-{
-    return player->port->is_simulated && !player->feed->is_live &&
-           (player->port->is_fast || player->standstill < MAX_STANDSTILL);
-}
-
-static enum source_status peek(struct player *player, int ahead, const struct source_frame **frame)
-{
-    bool can_wait = waits_for_decoder(player);
-    nanos began_at = clock_now();
-    enum source_status status;
-    do {
-        status = history_peek(&player->history, ahead, can_wait ? DECODE_TIMEOUT : 0, frame,
-                              player->error);
-    } while (status == SOURCE_WAITING && can_wait && player->port->is_fast &&
-             !is_cancelled(player->options->display.cancel));
-    if (can_wait && player->has_origin) {
-        player->standstill += clock_now() - began_at;
-    }
-    return status;
+    return reader_peek(&player->reader, ahead, frame, player->error) == SOURCE_READY;
 }
 
 static bool may_run_ahead(const struct player *player)
@@ -233,7 +181,7 @@ struct turn {
 static struct turn turn_of(struct player *player, const struct source_frame *frame)
 {
     const struct source_frame *next;
-    bool has_next = !player->feed->is_live && peek(player, 1, &next) == SOURCE_READY;
+    bool has_next = !player->feed->is_live && has_frame(player, 1, &next);
     return (struct turn){frame, has_next ? next->time - frame->time : frame->duration, has_next};
 }
 
@@ -267,10 +215,7 @@ static bool set_origin(struct player *player, const struct turn *turn)
 {
     nanos lateness = now(player) - (player->origin + turn->frame->time);
     bool is_scheduled = player->has_origin && !player->feed->is_live;
-    /* A decoder that is behind catches up by itself. */
-    bool has_stalled =
-        lateness > MAX_SKIP && (!feed_keeps_time(player) || player->held_up > MAX_SKIP / 2);
-    if (is_scheduled && !has_stalled) {
+    if (is_scheduled && !reader_has_stalled(&player->reader, lateness)) {
         return false;
     }
     if (is_scheduled) {
@@ -293,7 +238,7 @@ static void fill_lookahead(struct player *player, struct submission *submission)
     const struct source_frame *frame;
     while (display_encoder(player->display)->uses_lookahead && !player->feed->is_live &&
            submission->lookahead_count < MAX_LOOKAHEAD &&
-           peek(player, submission->lookahead_count + 1, &frame) == SOURCE_READY) {
+           has_frame(player, submission->lookahead_count + 1, &frame)) {
         submission->lookahead[submission->lookahead_count++] = &frame->picture;
     }
 }
@@ -322,14 +267,14 @@ static void take_turn(struct player *player, const struct turn *turn, nanos due)
 {
     show(player, turn, due);
     if (player->is_ahead) {
-        history_advance(&player->history, display_shown_until(player->display));
-        history_keep(&player->history, turn->frame, due);
+        history_advance(&player->reader.history, display_shown_until(player->display));
+        history_keep(&player->reader.history, turn->frame, due);
     } else {
         note_current(player, turn->frame);
-        history_pop(&player->history);
+        history_pop(&player->reader.history);
     }
     player->frames_taken++;
-    player->held_up = 0;
+    reader_note_frame(&player->reader);
 }
 
 static nanos ready_at(struct player *player, const struct turn *turn, nanos due)
@@ -340,7 +285,8 @@ static nanos ready_at(struct player *player, const struct turn *turn, nanos due)
         }
         try_to_run_ahead(player, turn->period);
     }
-    bool is_early = player->is_ahead && may_run_ahead(player) && history_has_room(&player->history);
+    bool is_early =
+        player->is_ahead && may_run_ahead(player) && history_has_room(&player->reader.history);
     return is_early ? display_ready_at(player->display, due, turn->period) : due;
 }
 
@@ -351,12 +297,19 @@ static bool wait_for_feed(struct player *player)
         player->is_quitting = true;
         return true;
     }
-    nanos until = now(player) + (waits_for_decoder(player) ? DECODE_TIMEOUT : POLL_FEED_EVERY);
+    nanos until = now(player) + reader_patience(&player->reader);
     bool ok = true;
     while (ok && now(player) < until) {
         ok = wait_a_little(player, until);
     }
     return ok;
+}
+
+/* As reader_step() takes it. */
+static nanos needed_time(const struct player *player)
+{
+    nanos lead = player->is_ahead ? MIN_HEAD_START : 0;
+    return player->has_origin ? now(player) + lead - player->origin : NEVER;
 }
 
 /* Shows a frame if one is due, or else waits a little. Sets is_quitting at the feed's end. */
@@ -365,11 +318,9 @@ static bool step(struct player *player)
     if (player->is_paused && player->has_origin) {
         return wait_a_little(player, NEVER);
     }
-    tell_feed_the_time(player);
     const struct source_frame *frame;
-    enum source_status status = peek(player, 0, &frame);
-    player->is_starved = status == SOURCE_WAITING && feed_keeps_time(player) &&
-                         player->feed->ops->is_starved(player->feed);
+    enum source_status status =
+        reader_step(&player->reader, needed_time(player), &frame, player->error);
     if (status == SOURCE_WAITING) {
         return wait_for_feed(player);
     }
@@ -454,7 +405,8 @@ static bool play_on_display(struct player *player, struct play_report *report)
         return false;
     }
     int depth = display_depth(player->display);
-    if (depth > 0 && !history_allocate(&player->history, depth, layout->width, layout->height)) {
+    if (depth > 0 &&
+        !history_allocate(&player->reader.history, depth, layout->width, layout->height)) {
         return fail_no_memory(player->error);
     }
     player->monitor = start_monitor(player);
@@ -489,7 +441,7 @@ bool play(struct port *port, struct feed *feed, const struct play_options *optio
         .display = display_open(port, &display, error),
         .options = options,
         .error = error,
-        .history = {.feed = feed},
+        .reader = {.port = port, .cancel = display.cancel, .history = {.feed = feed}},
         .began_at = NEVER,
     };
     if (player.display == NULL) {
@@ -504,6 +456,6 @@ bool play(struct port *port, struct feed *feed, const struct play_options *optio
     report->head_start = player.head_start;
     report->stalled = player.stalled;
     report->link = display_close(player.display, options->ends_dark);
-    history_free(&player.history);
+    history_free(&player.reader.history);
     return ok;
 }

@@ -412,7 +412,7 @@ static void play_to_stuck_board(nanos length, size_t count_at, size_t count_size
     port->ops = &ops;
 
     assert_false(trial_try_feed(trial, &scene.feed));
-    assert_non_null(strstr(trial->error.text, "answers, but does not show the frames"));
+    assert_contains(trial->error.text, "answers, but does not show the frames");
     assert_true(port_now(port) < 10 * SECOND);
     port->ops = stuck.true_ops;
     close_scene(trial);
