@@ -8,7 +8,7 @@ endif()
 
 # Only these guide the fuzzer. The encoders and the panel models would slow it down to no purpose,
 # and so would following each comparison.
-foreach(library proto motion link sim)
+foreach(library proto motion link display sim)
   target_compile_options(${library} PRIVATE -fsanitize=fuzzer-no-link -fno-sanitize-coverage=trace-cmp)
 endforeach()
 

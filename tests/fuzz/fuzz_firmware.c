@@ -1,5 +1,7 @@
 /* The firmware, on each simulated board and panel, takes any bytes and any packets. It never
  * mistreats the panel or leaves it in mid-command, and afterwards it still answers. */
+#include "proto/bytes.h"
+#include "proto/queue.h"
 #include "target/sim/catalogue.h"
 #include "target/sim/sim.h"
 #include "tests/fuzz/fuzz.h"
@@ -14,6 +16,8 @@ enum action {
     SEND_BYTES,
     PAUSE,
     SEND_PANEL, /* the panel that is there, with one byte of its config changed */
+    SEND_PASS,  /* an entry with any payload, and a time that is near */
+    SET_CLOCK,  /* so that the host's time 0 is a moment from now */
     ACTIONS
 };
 
@@ -103,6 +107,29 @@ static void pause_for(struct host *host, nanos time)
     }
 }
 
+static void send_in_order(struct host *host, uint8_t head, const uint8_t *payload, size_t size)
+{
+    send_packet(host, head, host->expected, payload, size);
+    await_answer(host);
+}
+
+/* Random bytes seldom make a whole pass, and a random clock makes every pass overdue. */
+static void send_pass(struct host *host, struct script *script, uint8_t kind, uint8_t time)
+{
+    uint8_t entries[QUEUE_LONG_SIZE + 1];
+    size_t size = script_bytes(script, entries + 1, (kind & QUEUE_SIZE) % QUEUE_LONG_SIZE);
+    entries[0] = (uint8_t)(QUEUE_IS_PAYLOAD | (kind & QUEUE_CODEC) | size);
+    entries[1 + size] = (uint8_t)((time & QUEUE_ENDS_FRAME) | time % QUEUE_WHOLE_TIME);
+    send_in_order(host, MESSAGE_QUEUE, entries, size + 2);
+}
+
+static void set_clock(struct host *host, nanos wait)
+{
+    uint8_t payload[CLOCK_SIZE];
+    put_u32(payload + CLOCK_AT_OFFSET, (uint32_t)((sim_now(host->sim) + wait) / MILLISECOND));
+    send_in_order(host, MESSAGE_CLOCK, payload, sizeof payload);
+}
+
 static void act(struct host *host, struct script *script)
 {
     enum action action = script_byte(script) % ACTIONS;
@@ -110,6 +137,14 @@ static void act(struct host *host, struct script *script)
     uint8_t amount = script_byte(script);
     if (action == PAUSE) {
         pause_for(host, amount * PAUSE_UNIT);
+        return;
+    }
+    if (action == SEND_PASS) {
+        send_pass(host, script, head, amount);
+        return;
+    }
+    if (action == SET_CLOCK) {
+        set_clock(host, amount * MILLISECOND);
         return;
     }
     uint8_t bytes[MAX_PAYLOAD];
@@ -129,8 +164,7 @@ static void act(struct host *host, struct script *script)
         send_packet(host, head, script_byte(script), bytes, count);
     } else {
         head = (uint8_t)((head & HEAD_FRAME_END) | (MESSAGE_FIRST_OF_STREAM + head % STREAM_TYPES));
-        send_packet(host, head, host->expected, bytes, count);
-        await_answer(host);
+        send_in_order(host, head, bytes, count);
     }
 }
 

@@ -7,6 +7,8 @@
 #include "host/connect/options.h"
 #include "host/link/loopback.h"
 #include "host/play/display.h"
+#include "proto/bytes.h"
+#include "proto/queue.h"
 #include "tests/fuzz/fuzz.h"
 
 #define TIME_LIMIT (8 * SECOND) /* then the user presses Ctrl-C */
@@ -62,6 +64,8 @@ struct liar {
     nanos heard_at;   /* when the host last read anything */
     nanos greeted_at; /* no round trip that the host believes in is longer than this */
     uint8_t expected;
+    uint32_t bytes_taken;
+    uint16_t frames_shown;
     struct packet_reader reader;
     uint8_t buffer[PACKET_WIRE_SIZE(MAX_PAYLOAD)];
     size_t outbox_count;
@@ -100,6 +104,21 @@ static const struct reply *true_description(uint8_t choice)
     return description;
 }
 
+/* As if each packet were a frame, and were shown at once. */
+static void add_presenter_report(struct liar *liar, const struct packet *request,
+                                 struct reply *reply)
+{
+    if ((request->head & HEAD_TYPE) == MESSAGE_QUEUE) {
+        liar->bytes_taken += (uint32_t)request->size;
+        liar->frames_shown++;
+    }
+    uint8_t *at = put_u8(reply->payload + reply->size, FIELD_PRESENTER);
+    at = put_u8(at, FIELD_PRESENTER_SIZE);
+    at = put_u32(at, (uint32_t)(liar->now / MILLISECOND));
+    put_u16(put_u32(at, liar->bytes_taken), liar->frames_shown);
+    reply->size += FIELD_HEADER_SIZE + FIELD_PRESENTER_SIZE;
+}
+
 static struct reply honest_reply(struct liar *liar, const struct packet *request)
 {
     struct reply reply = {.size = REPLY_PREFIX_SIZE};
@@ -110,12 +129,17 @@ static struct reply honest_reply(struct liar *liar, const struct packet *request
         memcpy(reply.payload + REPLY_PREFIX_SIZE + FIELD_HEADER_SIZE,
                request->payload + HELLO_AT_NONCE, sizeof(uint32_t));
         liar->expected = 0;
+        liar->bytes_taken = 0;
+        liar->frames_shown = 0;
         liar->greeted_at = max_nanos(liar->now, liar->answers_at);
     } else if (type == MESSAGE_ECHO) {
         reply.size = request->size;
         memcpy(reply.payload, request->payload, request->size);
     } else if (type >= MESSAGE_FIRST_OF_STREAM && is_in_order) {
         liar->expected++;
+        if (type >= MESSAGE_QUEUE) {
+            add_presenter_report(liar, request, &reply);
+        }
     }
     reply.head = request->head | HEAD_REPLY;
     reply.sequence = request->sequence;
