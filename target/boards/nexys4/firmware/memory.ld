@@ -30,6 +30,7 @@ SECTIONS {
     .bss (NOLOAD) : {
         bss_start = .;
         *(.sbss .sbss.* .bss .bss.* COMMON)
+        . = ALIGN(4);
         bss_end = .;
     } > data AT > data
 
