@@ -50,7 +50,7 @@ if(NOT TARGET nexys4-firmware)
   return()
 endif()
 add_script_test(vhdl_top ${CMAKE_CURRENT_SOURCE_DIR}/run_bench.sh top_bench
-                ${CMAKE_CURRENT_SOURCE_DIR}/benches/startupe2.vhd
+                ${CMAKE_CURRENT_SOURCE_DIR}/benches/primitives.vhd
                 ${images}/nexys4-ssd1331.vhd ${board}/rtl/system/nexys4_top.vhd)
 
 find_program(TCLSH tclsh)

@@ -7,6 +7,8 @@ package basics is
   subtype octet is unsigned(7 downto 0);
   subtype word is unsigned(31 downto 0);
   subtype lanes is std_logic_vector(3 downto 0); -- a bit for each byte of a word
+
+  -- A memory's indices should run downwards, or GHDL subtracts each address from the last one.
   type words is array (natural range <>) of word;
 
   function to_logic (condition : boolean) return std_logic;

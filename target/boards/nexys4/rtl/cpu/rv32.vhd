@@ -13,8 +13,13 @@ package rv32 is
   constant CODE_PAGE       : page_number := "000";
   constant MIRROR_PAGE     : page_number := "001";
   constant PERIPHERAL_PAGE : page_number := "010";
-  constant FIRST_DATA_PAGE : page_number := "101";
+  constant PAGE_WORDS      : positive    := 2 ** page_number'low / 4;
   function is_data (page : page_number) return boolean;
+
+  -- Two bits of a page's number tell the memories apart: 0 is the code, and 1 to 3 are data.
+  subtype bank_number is unsigned(17 downto 16);
+  subtype data_banks is words(1 to 3);
+  function bank_of (page : page_number) return bank_number;
 
   subtype register_number is unsigned(4 downto 0);
 
@@ -42,6 +47,9 @@ package rv32 is
     rd          : register_number;
   end record;
 
+  -- The sum of two numbers of one length, and one more if `carry`.
+  function plus (left, right : unsigned; carry : boolean) return unsigned;
+
   -- Loads and stores; `offset` is the address's last two bits.
   subtype byte_offset is unsigned(1 downto 0);
   function is_aligned (funct3 : funct3_field; offset : byte_offset) return boolean;
@@ -57,7 +65,20 @@ package body rv32 is
 
   function is_data (page : page_number) return boolean is
   begin
-    return page = MIRROR_PAGE or page >= FIRST_DATA_PAGE;
+    return page = MIRROR_PAGE or (page(page'high) = '1' and bank_of(page) /= 0);
+  end function;
+
+  function bank_of (page : page_number) return bank_number is
+  begin
+    return page(bank_number'range);
+  end function;
+
+  -- The carry goes in as a lowest bit, so that synthesis makes one adder and not two.
+  function plus (left, right : unsigned; carry : boolean) return unsigned is
+    variable both : unsigned(left'length downto 0);
+  begin
+    both := (left & '1') + (right & to_logic(carry));
+    return both(both'high downto 1);
   end function;
 
   function is_aligned (funct3 : funct3_field; offset : byte_offset) return boolean is
@@ -88,23 +109,30 @@ package body rv32 is
     return result;
   end function;
 
-  function loaded_value (funct3 : funct3_field; offset : byte_offset; whole : word) return word is
-    variable half   : unsigned(15 downto 0) := whole(15 downto 0);
-    variable single : octet;
-    variable result : word := whole;
+  function byte_of (whole : word; offset : byte_offset) return octet is
+    variable result : octet := whole(7 downto 0);
   begin
-    if offset(1) = '1' then
-      half := whole(31 downto 16);
-    end if;
-    single := half(7 downto 0);
-    if offset(0) = '1' then
-      single := half(15 downto 8);
-    end if;
+    for lane in 1 to lanes'high loop
+      if offset = lane then
+        result := whole(8 * lane + 7 downto 8 * lane);
+      end if;
+    end loop;
+    return result;
+  end function;
 
-    if funct3(HALF_BIT) = '1' then
-      result := word(resize(signed((half(15) and not funct3(UNSIGNED_BIT)) & half), 32));
-    elsif funct3(WORD_BIT) = '0' then
-      result := word(resize(signed((single(7) and not funct3(UNSIGNED_BIT)) & single), 32));
+  -- `whole` comes late, so the bytes and the sign are all chosen from it at once.
+  function loaded_value (funct3 : funct3_field; offset : byte_offset; whole : word) return word is
+    variable last   : octet;
+    variable result : word;
+  begin
+    last               := byte_of(whole, offset(1) & (offset(0) or funct3(HALF_BIT)));
+    result             := (others => last(7) and not funct3(UNSIGNED_BIT));
+    result(7 downto 0) := byte_of(whole, offset);
+    if funct3(HALF_BIT) = '1' or funct3(WORD_BIT) = '1' then
+      result(15 downto 8) := byte_of(whole, offset(1) & '1');
+    end if;
+    if funct3(WORD_BIT) = '1' then
+      result(31 downto 16) := whole(31 downto 16);
     end if;
     return result;
   end function;

@@ -16,28 +16,33 @@ entity rv32_alu is
 end entity;
 
 architecture rtl of rv32_alu is
-  signal sign_flip, sign_fill : word;
-  signal is_less, condition   : boolean;
-  signal distance             : natural range 0 to 31;
+  signal subtracts, is_less, condition : boolean;
+  signal wide_a, wide_b, addend, sum   : unsigned(word'length downto 0);
+  signal sign_fill                     : word;
+  signal shifted_right                 : unsigned(2 * word'length - 1 downto 0);
+  signal distance                      : natural range 0 to 31;
 begin
-  -- With their signs flipped, signed numbers compare as unsigned ones do.
-  sign_flip <= x"00000000" when op.is_unsigned else x"80000000";
-  is_less   <= (a xor sign_flip) < (b xor sign_flip);
+  -- One adder also subtracts and compares. With a bit more, a difference has the right sign.
+  subtracts <= op.alternate or op.funct3 /= DO_ADD;
+  wide_a    <= (a(31) and not to_logic(op.is_unsigned)) & a;
+  wide_b    <= (b(31) and not to_logic(op.is_unsigned)) & b;
+  addend    <= not wide_b when subtracts else wide_b;
+  sum       <= plus(wide_a, addend, carry => subtracts);
+  is_less   <= sum(sum'high) = '1';
 
-  -- A negative number is shifted as its complement: GHDL 2.0 gets a signed shift_right wrong.
-  sign_fill <= x"FFFFFFFF" when op.alternate and a(31) = '1' else x"00000000";
-  distance  <= to_integer(b(4 downto 0));
+  -- The sign is shifted in from a word of its own: GHDL 2.0 gets a signed shift_right wrong.
+  distance      <= to_integer(b(4 downto 0));
+  sign_fill     <= x"FFFFFFFF" when op.alternate and a(31) = '1' else x"00000000";
+  shifted_right <= shift_right(sign_fill & a, distance);
 
-  result <= b                       when op.unit /= ALU_UNIT else
-            a - b                   when op.funct3 = DO_ADD and op.alternate else
-            a + b                   when op.funct3 = DO_ADD else
-            shift_left(a, distance) when op.funct3 = DO_SHIFT_LEFT else
-            shift_right(a xor sign_fill, distance) xor sign_fill
-                                    when op.funct3 = DO_SHIFT_RIGHT else
-            a xor b                 when op.funct3 = DO_XOR else
-            a or b                  when op.funct3 = DO_OR else
-            a and b                 when op.funct3(2) = '1' else
-            x"00000001"             when is_less else
+  result <= b                         when op.unit /= ALU_UNIT else
+            sum(word'range)           when op.funct3 = DO_ADD else
+            shift_left(a, distance)   when op.funct3 = DO_SHIFT_LEFT else
+            shifted_right(word'range) when op.funct3 = DO_SHIFT_RIGHT else
+            a xor b                   when op.funct3 = DO_XOR else
+            a or b                    when op.funct3 = DO_OR else
+            a and b                   when op.funct3(2) = '1' else
+            x"00000001"               when is_less else
             x"00000000";
 
   condition    <= is_less when op.funct3(2) = '1' else a = b;

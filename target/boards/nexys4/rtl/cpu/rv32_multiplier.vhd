@@ -38,7 +38,7 @@ begin
   begin
     if rising_edge(clk) then
       busy      <= start and funct3 /= MUL;
-      high_word <= upper(47 downto 16) - excess;
+      high_word <= upper(47 downto 16);
       if start then
         low_low   <= a_low * b_low;
         low_high  <= a_low * b_high;
@@ -56,5 +56,5 @@ begin
   upper    <= (high_high & low_low(31 downto 16)) + low_high + high_low;
   low_word <= (low_high(15 downto 0) + high_low(15 downto 0) + low_low(31 downto 16)) &
               low_low(15 downto 0);
-  result   <= low_word when wants_low else high_word;
+  result   <= low_word when wants_low else high_word - excess;
 end architecture;

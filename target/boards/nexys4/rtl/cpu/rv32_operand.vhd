@@ -29,7 +29,7 @@ entity rv32_operand is
 end entity;
 
 architecture rtl of rv32_operand is
-  signal registers                 : words(0 to 31) := (others => (others => '0'));
+  signal registers                 : words(31 downto 0) := (others => (others => '0'));
   signal held, current             : word;
   signal from_memory, from_retired : boolean;
 begin

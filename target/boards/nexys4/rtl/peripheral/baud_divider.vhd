@@ -22,8 +22,8 @@ architecture rtl of baud_divider is
   subtype amount is signed(29 downto 0);
   constant WHOLE_BIT : amount := to_signed(CLOCK_HZ, amount'length);
 
-  signal remaining, step : amount;
-  signal is_due          : boolean;
+  signal remaining, step, refill : amount;
+  signal is_due                  : boolean;
 begin
   step   <= signed(resize(baud, amount'length));
   is_due <= remaining(amount'high) = '1';
@@ -32,12 +32,13 @@ begin
   process (clk)
   begin
     if rising_edge(clk) then
+      refill <= WHOLE_BIT - step;
       if not run and HALF_FIRST then
         remaining <= to_signed(CLOCK_HZ / 2, amount'length) - step;
       elsif not run then
-        remaining <= WHOLE_BIT - step;
+        remaining <= refill;
       elsif is_due then
-        remaining <= remaining + (WHOLE_BIT - step);
+        remaining <= remaining + refill;
       else
         remaining <= remaining - step;
       end if;

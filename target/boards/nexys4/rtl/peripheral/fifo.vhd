@@ -22,14 +22,17 @@ entity fifo is
 end entity;
 
 architecture rtl of fifo is
-  type entries is array (natural range 0 to 2 ** SIZE_BITS - 1) of unsigned(WIDTH - 1 downto 0);
+  type entries is array (natural range 2 ** SIZE_BITS - 1 downto 0) of unsigned(WIDTH - 1 downto 0);
 
   signal memory            : entries;
   signal write_at, read_at : unsigned(SIZE_BITS - 1 downto 0);
   signal used              : unsigned(SIZE_BITS downto 0);
-  signal takes             : boolean;
+  signal fetched           : unsigned(WIDTH - 1 downto 0); -- the next head
+  signal takes, moves      : boolean;
+  signal is_fetched, holds : boolean;
 begin
   takes <= push and used(SIZE_BITS) = '0';
+  moves <= is_fetched and not holds;
 
   process (clk)
   begin
@@ -37,18 +40,21 @@ begin
       if takes then
         memory(to_integer(write_at)) <= incoming;
       end if;
-      head <= memory(to_integer(read_at));
+      fetched <= memory(to_integer(read_at));
     end if;
   end process;
 
+  -- The head has flip-flops of its own, because the block RAM may be across the chip.
   process (clk)
   begin
     if rising_edge(clk) then
-      has_head <= used /= 0 and not pop;
+      is_fetched <= (used(SIZE_BITS downto 1) /= 0 or (used(0) = '1' and not holds)) and not moves;
+      holds      <= moves or (holds and not pop);
       if takes then
         write_at <= write_at + 1;
       end if;
-      if pop then
+      if moves then
+        head    <= fetched;
         read_at <= read_at + 1;
       end if;
       if takes and not pop then
@@ -57,14 +63,16 @@ begin
         used <= used - 1;
       end if;
       if reset then
-        has_head <= false;
-        write_at <= (others => '0');
-        read_at  <= (others => '0');
-        used     <= (others => '0');
+        is_fetched <= false;
+        holds      <= false;
+        write_at   <= (others => '0');
+        read_at    <= (others => '0');
+        used       <= (others => '0');
       end if;
     end if;
   end process;
 
-  is_full <= used(SIZE_BITS) = '1';
-  count   <= used;
+  has_head <= holds;
+  is_full  <= used(SIZE_BITS) = '1';
+  count    <= used;
 end architecture;

@@ -21,14 +21,16 @@ entity code_memory is
 end entity;
 
 architecture rtl of code_memory is
-  subtype contents is words(0 to 2 ** code_address'length / 4 - 1);
+  subtype contents is words(PAGE_WORDS - 1 downto 0);
 
   function filled return contents is
     variable result : contents;
   begin
     if IMAGE'length > 0 then
-      result                        := (others => (others => '0'));
-      result(0 to IMAGE'length - 1) := IMAGE;
+      result := (others => (others => '0'));
+      for i in IMAGE'range loop
+        result(i - IMAGE'low) := IMAGE(i);
+      end loop;
     end if;
     return result;
   end function;

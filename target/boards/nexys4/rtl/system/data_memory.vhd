@@ -1,4 +1,4 @@
--- Block RAM for data and the stack: a bank of 64 KB, and above it one of 128 KB.
+-- Block RAM for data and the stack: a bank for each page, with a memory for each byte of a word.
 library ieee;
 use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
@@ -9,44 +9,34 @@ entity data_memory is
   port (
     clk        : in  std_logic;
     address    : in  data_address;
-    strobes    : in  lanes;
+    strobes    : in  lanes;     -- they do nothing at an address that is not data
     write_data : in  word;
-    read_data  : out word
+    read_data  : out data_banks -- from every bank, in the next cycle
   );
 end entity;
 
 architecture rtl of data_memory is
-  constant BANK_BIT : natural := 17;
-  type octets is array (natural range <>) of octet;
+  type contents is array (natural range PAGE_WORDS - 1 downto 0) of octet;
 
-  signal low_data, high_data : word;
-  signal was_high            : boolean;
+  signal page  : page_number;
+  signal index : natural range 0 to PAGE_WORDS - 1;
 begin
-  each_lane : for lane in lanes'range generate
-    signal low  : octets(0 to 2 ** 14 - 1);
-    signal high : octets(0 to 2 ** 15 - 1);
-  begin
-    process (clk)
-    begin
-      if rising_edge(clk) then
-        if strobes(lane) = '1' and address(BANK_BIT) = '0' then
-          low(to_integer(address(15 downto 2))) <= write_data(8 * lane + 7 downto 8 * lane);
-        end if;
-        low_data(8 * lane + 7 downto 8 * lane) <= low(to_integer(address(15 downto 2)));
-      end if;
-    end process;
+  page  <= address(page_number'range);
+  index <= to_integer(address(page_number'low - 1 downto 2));
 
-    process (clk)
+  each_bank : for bank in data_banks'range generate
+    each_lane : for lane in lanes'range generate
+      signal memory : contents;
     begin
-      if rising_edge(clk) then
-        if strobes(lane) = '1' and address(BANK_BIT) = '1' then
-          high(to_integer(address(16 downto 2))) <= write_data(8 * lane + 7 downto 8 * lane);
+      process (clk)
+      begin
+        if rising_edge(clk) then
+          if strobes(lane) = '1' and is_data(page) and bank_of(page) = bank then
+            memory(index) <= write_data(8 * lane + 7 downto 8 * lane);
+          end if;
+          read_data(bank)(8 * lane + 7 downto 8 * lane) <= memory(index);
         end if;
-        high_data(8 * lane + 7 downto 8 * lane) <= high(to_integer(address(16 downto 2)));
-      end if;
-    end process;
+      end process;
+    end generate;
   end generate;
-
-  was_high  <= address(BANK_BIT) = '1' when rising_edge(clk);
-  read_data <= high_data when was_high else low_data;
 end architecture;

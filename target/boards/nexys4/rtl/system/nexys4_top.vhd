@@ -33,6 +33,15 @@ architecture rtl of nexys4_top is
     );
   end component;
 
+  -- Yosys 0.66 infers a three-state pad for an inout port, but none for an output.
+  component OBUFT is
+    port (
+      I, T : in  std_logic;
+      O    : out std_logic
+    );
+  end component;
+
+  signal ja_floats, jb_floats                     : std_logic_vector(7 downto 0);
   signal ja_level, ja_driven, jb_level, jb_driven : std_logic_vector(7 downto 0);
   signal scl_level, sda_level, scl_pull, sda_pull : std_logic;
   signal flash_sck                                : std_logic;
@@ -54,9 +63,12 @@ begin
       USRCCLKO => flash_sck, USRCCLKTS => '0', USRDONEO => '1', USRDONETS => '1',
       CFGCLK => open, CFGMCLK => open, EOS => open, PREQ => open);
 
+  ja_floats <= not ja_driven;
+  jb_floats <= not jb_driven;
+
   each_pin : for pin in ja'range generate
-    ja(pin) <= ja_level(pin) when ja_driven(pin) = '1' else 'Z';
-    jb(pin) <= jb_level(pin) when jb_driven(pin) = '1' else 'Z';
+    ja_pad : OBUFT port map (I => ja_level(pin), T => ja_floats(pin), O => ja(pin));
+    jb_pad : OBUFT port map (I => jb_level(pin), T => jb_floats(pin), O => jb(pin));
   end generate;
 
   scl       <= '0' when scl_pull = '1' else 'Z';

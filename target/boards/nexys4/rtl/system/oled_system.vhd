@@ -49,7 +49,8 @@ architecture rtl of oled_system is
   signal ram_address, io_address                   : data_address;
   signal ram_strobes, io_strobes                   : lanes;
   signal instruction, code_read_data, loading      : word;
-  signal ram_write_data, ram_read_data             : word;
+  signal ram_write_data                            : word;
+  signal ram_read_data                             : data_banks;
   signal io_write_data, io_read_data               : word;
   signal io_request, io_done, io_failed            : boolean;
 

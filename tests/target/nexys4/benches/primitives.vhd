@@ -1,4 +1,4 @@
--- Stands in for the primitive, and shows the flash's clock to a bench.
+-- Stand-ins for the top level's two primitives. One shows the flash's clock to a bench.
 library ieee;
 use ieee.std_logic_1164.all;
 
@@ -21,4 +21,19 @@ architecture bench of STARTUPE2 is
 begin
   work.configuration_pins.cclk <= USRCCLKO when USRCCLKTS = '0' else 'Z';
   assert GSR /= '1' and GTS /= '1' report "STARTUPE2 would stop the whole FPGA";
+end architecture;
+
+library ieee;
+use ieee.std_logic_1164.all;
+
+entity OBUFT is
+  port (
+    I, T : in  std_logic;
+    O    : out std_logic
+  );
+end entity;
+
+architecture bench of OBUFT is
+begin
+  O <= I when T = '0' else 'Z';
 end architecture;
