@@ -1,7 +1,7 @@
 #!/bin/sh
 # Has Yosys map a design to a 7-series FPGA, and prints its area and its longest logic path.
 #   synthesise.sh ENTITY [FILE.vhd...]    the files are analysed after those of rtl/sources.txt
-# The path has the cells' own delays and no wires, which only Vivado can give.
+# The path has the cells' own delays and no wires, which only routing can give.
 set -eu
 
 if [ $# -eq 0 ]; then

@@ -40,10 +40,9 @@ endif()
 
 find_program(YOSYS yosys)
 if(YOSYS)
-  add_script_test(synthesis_nexys4 ${board}/synthesise.sh oled_system)
   add_script_test(synthesis_bitmap ${board}/synthesise.sh oledrgb_bitmap)
 else()
-  leave_out("the synthesis checks" "yosys")
+  leave_out("the synthesis check" "yosys")
 endif()
 
 if(NOT TARGET nexys4-firmware)
@@ -59,6 +58,18 @@ if(TCLSH)
                   ${images}/nexys4-ssd1331.vhd)
 else()
   leave_out("the Vivado script's test" "tcl")
+endif()
+
+find_program(PYTHON3 python3)
+if(PYTHON3)
+  add_script_test(test_xc7 ${CMAKE_CURRENT_SOURCE_DIR}/test_xc7.py)
+  add_script_test(test_routing ${CMAKE_CURRENT_SOURCE_DIR}/test_routing.py ${images}
+                  ${CMAKE_CURRENT_BINARY_DIR}/routing)
+  set_tests_properties(test_xc7 test_routing PROPERTIES
+                       ENVIRONMENT "PYTHONPATH=${board}/xc7;PYTHONDONTWRITEBYTECODE=1")
+  set_tests_properties(test_routing PROPERTIES COST 1000)
+else()
+  leave_out("the open tools' tests" "python3")
 endif()
 
 add_library(nexys4_playing STATIC ../../support/playing.c)

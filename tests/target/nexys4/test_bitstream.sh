@@ -9,6 +9,7 @@ mkdir "$work/firmware"
 cp "$1" "$work/firmware/nexys4-ssd1331.vhd"
 PATH=$here/mock:$PATH
 export MOCK_SLACK=0.5
+unset OLEDSTREAM_FPGA_TOOLS
 
 # expect STATUS TEXT BOARD PANEL
 expect() {
@@ -39,6 +40,17 @@ cp "$1" "$work/firmware/nexys4-st7789.vhd"
 expect 0 "nexys4-st7789.bit" nexys4 st7789
 grep -xF "flash_cs_n L13 LVCMOS33" "$work/firmware/nexys4-st7789.bit"
 
-MOCK_SLACK=-0.25
+grep -F "COMPRESS TRUE BITSTREAM.CONFIG.CONFIGRATE 33" "$work/firmware/nexys4-st7789.bit"
+test "$(sed -n 's/ is pulled up//p' "$work/firmware/nexys4-st7789.bit" | xargs)" = \
+    "knob_n[0] knob_n[1] knob_n[2] scl sda flash_miso"
+
+MOCK_SLACK="0.5 -1"
+expect 0 "routed at 105.3 MHz" nexys4 ssd1331
+MOCK_SLACK="-1 0.2"
+expect 0 "routed at 102.0 MHz" nexys4 ssd1331
+MOCK_SLACK="-1 -0.25"
 expect 1 "misses its timing by 0.25 ns" nexys4 ssd1331
 test ! -e "$work/firmware/nexys4-ssd1331.bit"
+
+export OLEDSTREAM_FPGA_TOOLS=ise
+expect 2 "choose vivado or open" nexys4 ssd1331

@@ -1,0 +1,2 @@
+class Failure(Exception):
+    """Ends the run. Its text is for the user."""
