@@ -30,7 +30,8 @@
                            */
 #define LEAD_GROWTH  0.08 /* of the link's time goes into it after the start */
 #define USUAL_QP_LAG (5.0 * SECOND)
-#define UNCERTAINTY  0.2 /* of bytes that are only foreseen */
+#define UNCERTAINTY  0.35 /* of bytes that are only foreseen */
+#define FULL_USE 0.8 /* of the time that the present pass may take */
 #define MAX_MARGIN   0.2 /* of the buffer, that is kept for that */
 
 /* If the bytes take less than these shares of the time, fewer would help no later pass. */
@@ -96,8 +97,6 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
     plan->cpu_slack = fmin(plan->cpu_slack, (double)job->budget.decode_ahead);
     plan->next = 0;
     plan->spent = (struct usage){0};
-    plan->sees_end = job->lookahead_count < plan->lookahead_count && !job->is_fresh;
-    plan->lookahead_count = job->lookahead_count;
     for (int i = 0; i < schedule->grouped; i++) {
         find_demands(plan, i);
     }
@@ -136,7 +135,7 @@ static double foreseen_bytes(const struct buffer_plan *plan, int frame, float ba
  */
 static double wanted_lead(const struct buffer_plan *plan, float base_qp, int passes)
 {
-    if (plan->sees_end) {
+    if (plan->schedule->reaches_end) {
         return 0;
     }
     double harder = plan->age > 0 ? base_qp - plan->usual_qp : 0;
@@ -171,8 +170,11 @@ static void end_pass(const struct buffer_plan *plan, int pass, struct forecast *
 {
     const struct frame_budget *budget = &plan->budget;
     double later = (double)(pass * budget->period);
-    double margin =
-        fmin(UNCERTAINTY * forecast->bytes * plan->byte_time, MAX_MARGIN * (double)budget->buffer);
+    double margin = fmin(UNCERTAINTY * forecast->bytes * plan->byte_time,
+                         MAX_MARGIN * (double)budget->buffer);
+    if (plan->schedule->reaches_end) {
+        margin = fmin(margin, (double)((plan->schedule->passes - pass + 1) * budget->period) / 2);
+    }
     forecast->cpu_slack -= plan->show_cpu;
     forecast->is_late |= forecast->cpu_slack < 0;
     forecast->is_late |=
@@ -194,7 +196,7 @@ static bool is_too_fine(const struct buffer_plan *plan, float base_qp)
             add_frame(plan, frame, base_qp, &forecast);
         }
         end_pass(plan, pass, &forecast);
-        is_late_now |= pass == 0 && forecast.wire > (double)plan->budget.max;
+        is_late_now |= pass == 0 && forecast.wire > FULL_USE * (double)plan->budget.max;
     }
     double horizon = (double)(schedule->passes * plan->budget.period);
     double lead = (double)plan->budget.max + horizon - forecast.wire;

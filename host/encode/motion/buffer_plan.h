@@ -32,8 +32,6 @@ struct buffer_plan {
     int b8_count;
     float *demands;   /* for each scheduled frame's b8s: the inter cost times the precision */
     float *inherited; /* likewise, the error that its references are known to have */
-    bool sees_end;    /* of the input */
-    int lookahead_count;
     int next;           /* the frame that is being coded */
     struct usage spent; /* on the pass's frames before it */
     int attempts;

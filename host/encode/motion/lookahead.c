@@ -142,6 +142,7 @@ int lookahead_update(struct lookahead *self, const struct encode_job *job, int l
         skip_to(self, step);
     }
     self->frame_number = job->frame_number;
+    self->is_running_out = job->lookahead_count < self->kept_end;
     for (int time = 0; time <= job->lookahead_count; time++) {
         const struct picture *picture = job_picture(job, time);
         if (!holds(self, time, picture)) {

@@ -93,7 +93,7 @@ static int next_anchor(const struct planner *self, int last)
     }
     int known = lookahead->end - 1 - last;
     int size = clamp_int(last - lookahead->first + FIRST_GROUP, 1, self->max_group);
-    if (known < size && (last >= 0 || known == 0)) {
+    if (known == 0 || (known < size && last >= 0 && !lookahead->is_running_out)) {
         return NO_FRAME;
     }
     int anchor = last + group_size(lookahead, last, size < known ? size : known);
@@ -187,6 +187,7 @@ void schedule_make(struct schedule *schedule, struct lookahead *lookahead,
 {
     struct planner self = {schedule, lookahead, *timeline, 0, max_group};
     schedule->count = 0;
+    schedule->reaches_end = lookahead->is_running_out;
     if (recodes) {
         add_frame(&self, 0);
         self.pass++;
