@@ -6,17 +6,17 @@
 /* Part of the initialiser of a work_ns. */
 /* clang-format off */
 #define NEXYS4_MOTION_NS \
-    [WORK_MOTION_BYTE] = 3000, \
-    [WORK_MOTION_MACROBLOCK] = 60000, \
-    [WORK_MOTION_MV] = 15000, \
-    [WORK_MOTION_INTERPOLATION] = 400, \
-    [WORK_MOTION_BLOCK] = 2990, \
-    [WORK_MOTION_INTRA] = 270, \
-    [WORK_MOTION_LEVEL] = 400, \
-    [WORK_MOTION_IDCT] = 35, \
-    [WORK_MOTION_RESIDUAL] = 150, \
-    [WORK_MOTION_DEBLOCK] = 1500, \
-    [WORK_MOTION_RECT] = 55000
+    [WORK_MOTION_BYTE] = 3920, \
+    [WORK_MOTION_MACROBLOCK] = 77060, \
+    [WORK_MOTION_MV] = 24900, \
+    [WORK_MOTION_INTERPOLATION] = 570, \
+    [WORK_MOTION_BLOCK] = 5540, \
+    [WORK_MOTION_INTRA] = 250, \
+    [WORK_MOTION_LEVEL] = 810, \
+    [WORK_MOTION_IDCT] = 40, \
+    [WORK_MOTION_RESIDUAL] = 350, \
+    [WORK_MOTION_DEBLOCK] = 1650, \
+    [WORK_MOTION_RECT] = 68480
 /* clang-format on */
 
 #endif
