@@ -83,3 +83,8 @@ bool parse_list(const char *text, list_visitor *visit, void *context, struct err
     }
     return true;
 }
+
+bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}

@@ -21,4 +21,6 @@ typedef bool list_visitor(void *context, const char *key, const char *value, str
 /* Visits each item of "key=value,key,...", until one fails. */
 bool parse_list(const char *text, list_visitor *visit, void *context, struct error *error);
 
+bool starts_with(const char *text, const char *start);
+
 #endif

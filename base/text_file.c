@@ -280,12 +280,3 @@ uint8_t *text_file_load(const char *path, size_t *size, struct error *error)
     close(descriptor);
     return bytes;
 }
-
-char *text_file_read(const char *path, const char *encoding, struct error *error)
-{
-    size_t size;
-    uint8_t *bytes = text_file_load(path, &size, error);
-    char *text = bytes != NULL ? text_decode(bytes, size, encoding, error) : NULL;
-    free(bytes);
-    return text;
-}

@@ -27,7 +27,4 @@ char *text_decode(const uint8_t *bytes, size_t size, const char *encoding, struc
 /* Returns the bytes of an ordinary file, for the caller to free. */
 uint8_t *text_file_load(const char *path, size_t *size, struct error *error);
 
-/* text_file_load(), and then text_decode(). */
-char *text_file_read(const char *path, const char *encoding, struct error *error);
-
 #endif

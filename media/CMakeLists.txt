@@ -18,4 +18,4 @@ add_library(media STATIC
   dither/dither.c metrics/metrics.c
   record/frame_rate.c record/palette.c record/recorder.c record/writer.c)
 target_include_directories(media SYSTEM PRIVATE ${AVDEVICE_INCLUDE_DIRS} ${AVFILTER_HEADERS_INCLUDE_DIRS})
-target_link_libraries(media PUBLIC base PRIVATE PkgConfig::FFMPEG Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(media PUBLIC base PRIVATE PkgConfig::FFMPEG Threads::Threads)

@@ -1,13 +1,13 @@
-/* Fetches a small file, such as a list, from a server. */
+/* Fetches a list or subtitles, from a file or from a server. */
 #ifndef MEDIA_DOWNLOAD_H
 #define MEDIA_DOWNLOAD_H
 
 #include "base/error.h"
 #include "media/source_types.h"
 
-/* Returns the bytes at the http or https address `options->path`, and in `location` the address
- * that they came from after any redirection. The caller frees both. */
-uint8_t *download(const struct source_options *options, size_t max_size, size_t *size,
-                  char **location, struct error *error);
+/* Returns the bytes of the file or address `options->path`, and in `location` where they came from
+ * after any redirection. The caller frees both, and `location` even after a failure. */
+uint8_t *download_text(const struct source_options *options, size_t *size, char **location,
+                       struct error *error);
 
 #endif

@@ -23,6 +23,7 @@ static const char *const extensions[] = {
     [FILE_SONG] = " aac ac3 aif aiff amr ape au caf dts eac3 flac m4a m4b mka mp2 mp3 mpc oga ogg "
                   "opus spx tta wav wma wv ",
     [FILE_LIST] = " m3u m3u8 ",
+    [FILE_SUBTITLES] = " ass idx srt ssa sub sup vtt ",
 };
 
 enum file_kind file_kind_of(const char *path)

@@ -2,10 +2,10 @@
 #ifndef MEDIA_IDENTIFY_H
 #define MEDIA_IDENTIFY_H
 
-#include <stdbool.h>
+#include "media/file_kind.h"
 
-/* Returns whether an ordinary file is video, a picture or sound, rather than text, subtitles or a
- * list. A file with the name of one counts even if it is damaged, so that opening it says so. */
-bool media_is_playable(const char *path);
+/* Returns FILE_OTHER for anything but an ordinary file. One with the name of a kind is of that kind
+ * even if it is damaged, so that opening it says so. */
+enum file_kind media_identify(const char *path);
 
 #endif

@@ -294,6 +294,14 @@ static void configure(struct source *source)
     }
 }
 
+bool source_check_options(const struct source_options *options, struct error *error)
+{
+    ffmpeg_silence();
+    const char *filters = options->shaping.filters;
+    return (filters == NULL || filter_graph_check(filters, error)) &&
+           subtitles_check(options, error);
+}
+
 struct source *source_open(const struct source_options *options, struct error *error)
 {
     ffmpeg_silence();

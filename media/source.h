@@ -14,6 +14,9 @@ struct source_stats {
 
 struct source;
 
+/* Finds the mistakes with which source_open() would fail whatever the input. */
+bool source_check_options(const struct source_options *options, struct error *error);
+
 /* Opens the input and finds its video stream, so that a bad file is reported before any port is
  * used. A still picture gives one frame, which lasts for all of `duration` if that is set. With
  * `loop` and no `duration`, that frame is repeated once a second. A song's cover is a still that

@@ -7,6 +7,7 @@
 #include "base/picture.h"
 
 #define DEFAULT_NETWORK_TIMEOUT (10 * SECOND)
+#define DEFAULT_STILL_TIME      (5 * SECOND)
 
 enum {
     SOURCE_LOOKAHEAD = 48,  /* source_peek() can see this many frames of a file */
@@ -61,6 +62,7 @@ struct source_options {
     nanos start;
     nanos duration;        /* the total time to play, loops included; 0 for no limit */
     nanos network_timeout; /* how long a server may be silent; 0 for the default */
+    nanos still_time;      /* how long a picture lasts for the filters; 0 for the default */
     double max_fps;        /* 0 for no limit */
     const cancel_flag *cancel;
     struct sound_options sound;

@@ -3,13 +3,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/parse.h"
 #include "host/port/url.h"
 #include "media/address.h"
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
+#include "media/file_kind.h"
 
 static bool is_bare_port_name(const char *name)
 {
@@ -31,16 +28,14 @@ static bool is_port(const char *name)
 }
 
 /* A name that leads nowhere may be a symlink to a port that is not there yet. Its message is more
- * likely to help than a video's, if it has no extension and follows the only input. */
+ * likely to help than a video's, if it is not named like media and follows the only input. */
 static bool may_be_absent_port(const struct settings *settings, const char *name)
 {
     struct stat status;
     if (strcmp(name, "-") == 0 || is_address(name) || stat(name, &status) == 0) {
         return false;
     }
-    size_t extension_length;
-    extension_of(name, &extension_length);
-    return settings->reconnects || (settings->input_count == 2 && extension_length == 0);
+    return settings->reconnects || (settings->input_count == 2 && file_kind_of(name) == FILE_OTHER);
 }
 
 static bool fail_one_too_many(const char *operand, const char *advice, struct error *error)

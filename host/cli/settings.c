@@ -2,12 +2,14 @@
 
 #include <stddef.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "base/count.h"
 #include "base/output.h"
 #include "host/cli/commands.h"
 #include "host/cli/operands.h"
 #include "host/cli/values.h"
+#include "media/file_kind.h"
 #include "media/record/recorder.h"
 
 #define AT(field) offsetof(struct settings, field)
@@ -46,9 +48,9 @@ static const struct flag flags[] = {
     {"fit", "MODE", parse_fit, AT(source.fit), "contain (default), cover or stretch", MODE_PLAY, 0},
     {"vf", "FILTERS", parse_filters, AT(source.shaping.filters), "FFmpeg's filters, such as crop=ih:ih,eq=contrast=2", MODE_PLAY, 0},
     {"scale", "MODE", parse_scale, AT(source.shaping.scale), "bicubic (default); for pixel art, integer or nearest", MODE_PLAY, 0},
-    {"background", "COLOUR", parse_colour, AT(source.shaping.background), "behind transparency and bars: white, #203040, ...", MODE_PLAY, 0},
-    {"mirror", NULL, NULL, AT(source.shaping.mirror), "swap left and right", MODE_PLAY | RARE, 0},
-    {"invert", NULL, NULL, AT(source.shaping.invert), "show the negative, on the same background", MODE_PLAY | RARE, 0},
+    {"background", "COLOUR", parse_colour, AT(source.shaping.background), "behind bars, text, transparency: white, #203040, ...", MODE_PLAY | MODE_TEXT, 0},
+    {"mirror", NULL, NULL, AT(source.shaping.mirror), "swap left and right", MODE_PLAY | MODE_TEXT, 0},
+    {"invert", NULL, NULL, AT(source.shaping.invert), "show the negative, or text in black on white", MODE_PLAY | MODE_TEXT, 0},
     {"dither", "MODE", parse_dither, AT(play.display.canvas.dither), "ordered (default), diffusion or none", SHOWING, 0},
     {"rotate", "DEGREES", parse_rotation, AT(play.display.canvas.layout.quarter_turns), "0, 90, 180 or 270, clockwise", SHOWING, 0},
     {"brightness", "PERCENT", parse_brightness, AT(play.display.brightness), "0 to 100; default: the panel maker's setting", SHOWING, 0},
@@ -238,6 +240,13 @@ static bool is_in_playlist(const struct playlist *playlist, const char *path)
     return false;
 }
 
+/* A list within a list, and the subtitles beside a later item, are not known by name here. */
+static bool is_list_or_subtitles(const char *path)
+{
+    enum file_kind kind = file_kind_of(path);
+    return (kind == FILE_LIST || kind == FILE_SUBTITLES) && access(path, F_OK) == 0;
+}
+
 bool settings_check_open_input(const struct settings *settings, const struct playlist *playlist,
                                struct error *error)
 {
@@ -246,6 +255,10 @@ bool settings_check_open_input(const struct settings *settings, const struct pla
         const char *path = list.files[i].path;
         if (path != NULL && (is_being_read(path) || is_in_playlist(playlist, path))) {
             return fail(error, "%s would overwrite the input; give it another name", path);
+        }
+        if (path != NULL && is_list_or_subtitles(path)) {
+            return fail(error, "%s would overwrite a list or subtitles; give it another name",
+                        path);
         }
     }
     return true;

@@ -213,6 +213,7 @@ bool run_show(const struct settings *settings, struct error *error)
     if (feed != NULL) {
         struct text_style style = text_style_of(&show);
         text_feed_set_style(feed, &style);
+        text_feed_set_shaping(feed, &settings->source.shaping);
     }
     return play_and_close(&show, feed, error);
 }

@@ -102,14 +102,19 @@ bool parse_duration(const char *text, void *place, struct error *expected)
            (*(nanos *)place > 0 || fail(expected, "give a time above 0"));
 }
 
-bool parse_audio_delay(const char *text, void *place, struct error *expected)
+static bool parse_delay(const char *text, int max_seconds, nanos *delay, struct error *expected)
 {
     double seconds;
-    if (!parse_number(text, -MAX_AUDIO_DELAY, MAX_AUDIO_DELAY, &seconds)) {
-        return fail(expected, "give seconds from -%d to %d", MAX_AUDIO_DELAY, MAX_AUDIO_DELAY);
+    if (!parse_number(text, -max_seconds, max_seconds, &seconds)) {
+        return fail(expected, "give seconds from -%d to %d", max_seconds, max_seconds);
     }
-    *(nanos *)place = from_seconds(seconds);
+    *delay = from_seconds(seconds);
     return true;
+}
+
+bool parse_audio_delay(const char *text, void *place, struct error *expected)
+{
+    return parse_delay(text, MAX_AUDIO_DELAY, place, expected);
 }
 
 bool parse_fps(const char *text, void *place, struct error *expected)
@@ -147,12 +152,7 @@ bool parse_subtitle_track(const char *text, void *place, struct error *expected)
 
 bool parse_subtitle_delay(const char *text, void *place, struct error *expected)
 {
-    double seconds;
-    if (!parse_number(text, -MAX_SUBTITLE_DELAY, MAX_SUBTITLE_DELAY, &seconds)) {
-        return fail(expected, "give seconds, such as 1.5 or -2");
-    }
-    *(nanos *)place = from_seconds(seconds);
-    return true;
+    return parse_delay(text, MAX_SUBTITLE_DELAY, place, expected);
 }
 
 /* mpv forces an encoding with a plus before it. Here one that is named is always used. */

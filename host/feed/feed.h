@@ -45,8 +45,9 @@ struct feed *frames_feed_create(const struct source_frame *frames, size_t count)
  * read from `fd` as they arrive. */
 struct feed *text_feed_create(const char *text, int fd);
 
-/* Before it is started. */
+/* Both before it is started. Of the shaping, text takes the background, `mirror` and `invert`. */
 void text_feed_set_style(struct feed *feed, const struct text_style *style);
+void text_feed_set_shaping(struct feed *feed, const struct shaping *shaping);
 
 /* One picture: so many equal bands from the top, each with its number, counting from 0. */
 struct feed *numbers_feed_create(int bands);

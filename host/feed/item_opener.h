@@ -16,7 +16,7 @@ struct item {
     struct source *source; /* NULL if it failed */
     struct error error;
 
-    /* These are for the playlist's feed. */
+    /* These are for the playlist's feed and its queue. */
     int number;
     int peeked;
     nanos offset; /* from the source's time to the feed's */

@@ -106,13 +106,7 @@ bool m3u_read(struct m3u *list, const struct source_options *options, struct err
 {
     *list = (struct m3u){0};
     size_t size;
-    uint8_t *bytes;
-    if (is_address(options->path)) {
-        bytes = download(options, TEXT_FILE_MAX_BYTES, &size, &list->location, error);
-    } else {
-        bytes = text_file_load(options->path, &size, error);
-        list->location = strdup(options->path);
-    }
+    uint8_t *bytes = download_text(options, &size, &list->location, error);
     char name[ADDRESS_NAME_SIZE];
     bool ok = bytes != NULL && (list->location != NULL || fail_no_memory(error)) &&
               decode(list, bytes, size, error) &&

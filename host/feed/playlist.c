@@ -63,9 +63,9 @@ static bool is_media(const char *path, bool wants_songs)
 {
     enum file_kind kind = file_kind_of(path);
     if (kind == FILE_OTHER) {
-        return media_is_playable(path);
+        kind = media_identify(path);
     }
-    return kind == FILE_PICTURE || kind == FILE_VIDEO || (kind == FILE_SONG && wants_songs);
+    return is_media_kind(kind) && (kind != FILE_SONG || wants_songs);
 }
 
 static bool add_from_folder(void *context, const char *path, const struct error *problem,

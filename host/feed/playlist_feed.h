@@ -8,10 +8,9 @@
 #include "host/feed/playlist.h"
 #include "host/sound/soundtrack.h"
 
-#define DEFAULT_STILL_TIME (5 * SECOND)
-
 struct playlist_options {
-    /* For every item, but `loop` and `duration` are for the whole. `path` is ignored. */
+    /* For every item, but `loop` and `duration` are for the whole. `path` and `still_time`
+     * are ignored. */
     struct source_options source;
     nanos still_time;              /* 0 for the default; a picture on its own then ends at once */
     struct soundtrack *soundtrack; /* gets the sound of the frames; may be NULL */

@@ -28,8 +28,10 @@ struct text_feed {
     const char *text;
     int fd; /* -1 once there is no more to read */
     struct text_style style;
+    struct shaping shaping;
     bool has_frame;
     struct source_frame frame;
+    struct picture page; /* white on black */
     struct console console;
 
     struct text_stream stream;
@@ -85,6 +87,35 @@ static void settle_returns(struct text_feed *self, uint32_t *text, size_t length
     }
 }
 
+static bool is_light(const uint8_t *colour)
+{
+    static const int weights[CHANNELS] = {2, 7, 1}; /* roughly those of luma */
+
+    int balance = 0;
+    for (int c = 0; c < CHANNELS; c++) {
+        balance += weights[c] * (2 * colour[c] - UINT8_MAX);
+    }
+    return balance > 0;
+}
+
+/* The letters are black or white, whichever stands out. --invert swaps them with the background. */
+static void draw(struct text_feed *self)
+{
+    console_draw(&self->console);
+    const struct shaping *shaping = &self->shaping;
+    uint8_t ink[CHANNELS];
+    memset(ink, is_light(shaping->background) ? 0 : UINT8_MAX, sizeof ink);
+    const struct picture *page = &self->page;
+    for (int y = 0; y < page->height; y++) {
+        for (int x = 0; x < page->width; x++) {
+            bool is_letter = *picture_at(page, shaping->mirror ? page->width - 1 - x : x, y) != 0;
+            memcpy(picture_at(&self->frame.picture, x, y),
+                   is_letter != shaping->invert ? ink : shaping->background, CHANNELS);
+        }
+    }
+    self->has_frame = true;
+}
+
 static bool print_all(struct text_feed *self, struct error *error)
 {
     size_t size = strlen(self->text);
@@ -99,18 +130,18 @@ static bool print_all(struct text_feed *self, struct error *error)
         console_put(&self->console, characters[i]);
     }
     free(characters);
-    console_draw(&self->console);
-    self->has_frame = true;
+    draw(self);
     return true;
 }
 
 static bool start(struct feed *feed, int width, int height, struct error *error)
 {
     struct text_feed *self = (struct text_feed *)feed;
-    if (!picture_alloc(&self->frame.picture, width, height)) {
+    if (!picture_alloc(&self->frame.picture, width, height) ||
+        !picture_alloc(&self->page, width, height)) {
         return fail_no_memory(error);
     }
-    console_open(&self->console, &self->frame.picture, &self->style);
+    console_open(&self->console, &self->page, &self->style);
     return self->text == NULL || print_all(self, error);
 }
 
@@ -160,7 +191,7 @@ static void print_lines(struct text_feed *self)
             break;
         }
     }
-    console_draw(&self->console);
+    draw(self);
 }
 
 static bool draw_frame(struct text_feed *self, nanos timeout, struct error *error)
@@ -170,9 +201,8 @@ static bool draw_frame(struct text_feed *self, nanos timeout, struct error *erro
     }
     if (self->unread_count > 0) {
         print_lines(self);
-        self->has_frame = true;
-    } else if (self->fd < 0) {
-        self->has_frame = self->frame.time == 0; /* no text is a dark panel */
+    } else if (self->fd < 0 && self->frame.time == 0) {
+        draw(self); /* no text is an empty panel */
     }
     return true;
 }
@@ -206,6 +236,7 @@ static void destroy(struct feed *feed)
 {
     struct text_feed *self = (struct text_feed *)feed;
     console_close(&self->console);
+    picture_free(&self->page);
     picture_free(&self->frame.picture);
     free(self);
 }
@@ -229,4 +260,9 @@ struct feed *text_feed_create(const char *text, int fd)
 void text_feed_set_style(struct feed *feed, const struct text_style *style)
 {
     ((struct text_feed *)feed)->style = *style;
+}
+
+void text_feed_set_shaping(struct feed *feed, const struct shaping *shaping)
+{
+    ((struct text_feed *)feed)->shaping = *shaping;
 }

@@ -9,6 +9,7 @@
 #include <sys/stat.h>
 #include <sys/sysmacros.h>
 
+#include "base/parse.h"
 #include "host/port/advice.h"
 #include "host/port/brltty.h"
 #include "host/port/pty.h"
@@ -30,11 +31,6 @@ static bool is_console(dev_t device)
 {
     return major(device) == TTYAUX_MAJOR ||
            (major(device) == TTY_MAJOR && minor(device) < FIRST_UART_MINOR);
-}
-
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
 }
 
 /* A device of that name in the current folder comes first. A file that a slip left does not. */

@@ -1,9 +1,10 @@
 #include "media/decode/devices.h"
 
-#include <dlfcn.h>
 #include <libavdevice/version.h>
 #include <pthread.h>
 #include <string.h>
+
+#include "base/shared_library.h"
 
 #define DEVICE_LIBRARY "libavdevice.so." AV_STRINGIFY(LIBAVDEVICE_VERSION_MAJOR)
 
@@ -13,13 +14,13 @@ static bool have_devices;
  * of every run, although few runs use it. */
 static void load_devices(void)
 {
-    void *library = dlopen(DEVICE_LIBRARY, RTLD_LAZY);
-    void *symbol = library != NULL ? dlsym(library, "avdevice_register_all") : NULL;
-    if (symbol != NULL) {
-        void (*register_all)(void);
-        memcpy(&register_all, &symbol, sizeof register_all);
-        register_all();
-        have_devices = true;
+    struct {
+        void (*avdevice_register_all)(void);
+    } library;
+    const struct symbol symbol = SYMBOL_OF(library, avdevice_register_all);
+    have_devices = shared_library_load(DEVICE_LIBRARY, &symbol, 1);
+    if (have_devices) {
+        library.avdevice_register_all();
     }
 }
 

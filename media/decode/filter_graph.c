@@ -58,11 +58,21 @@ static void load(void)
     is_loaded = shared_library_load("libavfilter.so." MAJOR_VERSION, symbols, COUNT_OF(symbols));
 }
 
+static bool get_ready(struct error *error)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load);
+    ffmpeg_forget_error();
+    return is_loaded || fail(error, "filters need libavfilter; install the package libavfilter%s",
+                             MAJOR_VERSION);
+}
+
 static bool fail_to_filter(const struct filter_graph *filters, int code, struct error *error)
 {
     const char *logged = ffmpeg_first_error();
-    return fail(error, "cannot apply the filters '%s': %s; `ffmpeg -h filter=NAME` describes each",
-                filters->description, logged[0] != '\0' ? logged : av_err2str(code));
+    return fail(error,
+                "cannot apply the filters '%s' to %s: %s; `ffmpeg -h filter=NAME` describes each",
+                filters->description, filters->name, logged[0] != '\0' ? logged : av_err2str(code));
 }
 
 /* Appends a filter to the chain that ends at `*last`, which is NULL if the chain is empty. */
@@ -165,15 +175,26 @@ static struct graph_params prepare(AVFrame *frame)
                                  turn.flip_y};
 }
 
+bool filter_graph_check(const char *description, struct error *error)
+{
+    if (!get_ready(error)) {
+        return false;
+    }
+    struct filter_graph filters = {
+        .description = description, .name = "any input", .graph = library.avfilter_graph_alloc()};
+    if (filters.graph == NULL) {
+        return fail_no_memory(error);
+    }
+    int code = library.avfilter_graph_parse_ptr(filters.graph, description, NULL, NULL, NULL);
+    filter_graph_reset(&filters);
+    return code >= 0 || fail_to_filter(&filters, code, error);
+}
+
 bool filter_graph_send(struct filter_graph *filters, struct timed_frame *timed, struct error *error)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, load);
-    if (!is_loaded) {
-        return fail(error, "filters need libavfilter; install the package libavfilter%s",
-                    MAJOR_VERSION);
+    if (!get_ready(error)) {
+        return false;
     }
-    ffmpeg_forget_error();
     struct graph_params params = prepare(timed->frame);
     if (filters->graph == NULL || memcmp(&params, &filters->params, sizeof params) != 0) {
         filter_graph_reset(filters);
@@ -194,10 +215,11 @@ bool filter_graph_send(struct filter_graph *filters, struct timed_frame *timed, 
     return code >= 0 || code == AVERROR_EOF || fail_to_filter(filters, code, error);
 }
 
-void filter_graph_finish(struct filter_graph *filters)
+void filter_graph_finish(struct filter_graph *filters, nanos still_time)
 {
     if (filters->graph != NULL && !filters->has_ended) {
         nanos end = filters->last_pts + filters->last_duration;
+        end = filters->last_pts == 0 ? max_nanos(end, still_time) : end;
         library.av_buffersrc_close(filters->source, end / MICROSECOND, 0);
     }
     filters->has_ended = true;
@@ -252,5 +274,5 @@ void filter_graph_reset(struct filter_graph *filters)
     if (filters->graph != NULL) {
         library.avfilter_graph_free(&filters->graph);
     }
-    *filters = (struct filter_graph){.description = filters->description};
+    *filters = (struct filter_graph){.description = filters->description, .name = filters->name};
 }

@@ -20,9 +20,10 @@ struct graph_params {
     int flip_y;
 };
 
-/* Zero it and set `description`. */
+/* Zero it and set the first two. */
 struct filter_graph {
     const char *description; /* as for ffmpeg's -vf */
+    const char *name;        /* of the input, for messages */
 
     struct AVFilterGraph *graph;
     struct AVFilterContext *source;
@@ -36,12 +37,15 @@ struct filter_graph {
     bool has_ended;
 };
 
+/* Finds the mistakes that do not depend on the picture. */
+bool filter_graph_check(const char *description, struct error *error);
+
 /* Takes the frame's picture. The filters see it upright. */
 bool filter_graph_send(struct filter_graph *filters, struct timed_frame *timed,
                        struct error *error);
 
-/* Tells the filters that the input has ended. */
-void filter_graph_finish(struct filter_graph *filters);
+/* Tells the filters that the input has ended. If it was one picture, that lasts `still_time`. */
+void filter_graph_finish(struct filter_graph *filters, nanos still_time);
 
 /* Returns SOURCE_WAITING when the filters need another frame. */
 enum source_status filter_graph_receive(struct filter_graph *filters, struct timed_frame *timed,

@@ -59,6 +59,9 @@ bool frame_tags_complete(struct frame_tags *tags, const struct input *input, AVF
     if (input->holds_images || stream->codecpar->codec_id == AV_CODEC_ID_MJPEG) {
         tags->orientation = (struct orientation){0};
     }
+    if (!input->holds_images || input->is_for_libvips) { /* otherwise each packet has a survey */
+        orientation_tag(frame, input->survey.orientation);
+    }
     orientation_update(&tags->orientation, frame,
                        ffmpeg_stream_side_data(stream, AV_PKT_DATA_DISPLAYMATRIX));
     return orientation_store(tags->orientation, frame) && complete_peak(tags, stream, frame);

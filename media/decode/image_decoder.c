@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/count.h"
+#include "media/scale/orientation.h"
 
 enum {
     PROBE_SIZE = 2048,
@@ -207,6 +208,7 @@ static enum source_status next_of_packets(struct image_decoder *decoder,
         if (outcome == DECODED) {
             frame->best_effort_timestamp = packet->pts;
             ffmpeg_set_frame_duration(frame, packet->duration);
+            orientation_tag(frame, survey.orientation);
             decoder->last_shown = survey;
             decoder->has_decoded = true;
             return SOURCE_READY;

@@ -7,6 +7,7 @@
 
 #include "media/decode/devices.h"
 #include "media/decode/stream_choice.h"
+#include "media/file_kind.h"
 #include "media/image/libvips.h"
 
 #define DEVICE_POLL_TIME      (2 * MILLISECOND)
@@ -182,9 +183,9 @@ static int open_container(struct input *input, AVDictionary **settings)
     if (is_remote) {
         network_guard(&input->network, input->container, settings);
     } else if (options->format == NULL) {
-        /* Only a file that is named as a list may open others. */
-        bool is_list = av_match_ext(options->path, "m3u8,m3u,mpd,ffconcat,ffcat,concat,txt");
-        av_dict_set(settings, "protocol_whitelist", is_list ? "file" : "none", 0);
+        /* A list that poses as a video must not show the user's other files. */
+        bool may_be_list = !is_media_kind(file_kind_of(options->path));
+        av_dict_set(settings, "protocol_whitelist", may_be_list ? "file" : "none", 0);
     }
     int code = avformat_open_input(&input->container, url, input->format, settings);
     av_free(url);

@@ -91,7 +91,8 @@ static enum source_status decode(struct reader *reader, struct timed_frame *time
             return status == SOURCE_FAILED ? status : SOURCE_ENDED;
         }
         if (status == SOURCE_ENDED) {
-            filter_graph_finish(filters);
+            nanos still_time = reader->input.options->still_time;
+            filter_graph_finish(filters, still_time > 0 ? still_time : DEFAULT_STILL_TIME);
         } else if (!ffmpeg_has_picture(timed->frame)) {
             if (!filters->changes_timing) {
                 return SOURCE_READY;
@@ -150,7 +151,7 @@ static bool read_first_frame(struct reader *reader, struct error *error)
     struct input *input = &reader->input;
     enum source_status status = advance(reader, error);
     /* FFmpeg can decode a few pictures that libvips cannot. If not, the first reason stands. */
-    if (status == SOURCE_FAILED && input->libvips_has_failed) {
+    if (status == SOURCE_FAILED && input->libvips_has_failed && !input->survey.has_tiled_planes) {
         struct error lesser;
         return rewind_input(reader, &lesser) == SOURCE_READY;
     }
@@ -181,6 +182,7 @@ static bool blame_libvips(const struct input *input, struct error *error)
 static bool open_song(struct reader *reader, const AVFrame *cover, struct error *error)
 {
     reader->is_still = false;
+    reader->has_next = false; /* the filters may have made more of the cover */
     reader->current_is_new = true;
     if (!song_open(&reader->song, &reader->input, cover, error)) {
         return false;
@@ -201,10 +203,11 @@ bool reader_open(struct reader *reader, const struct source_options *options,
         return fail_no_memory(error);
     }
     struct input *input = &reader->input;
-    reader->filters.description = options->shaping.filters;
     if (!input_open(input, options, interrupt, error)) {
         return blame_libvips(input, error);
     }
+    reader->filters =
+        (struct filter_graph){.description = options->shaping.filters, .name = input->name};
     if (!subtitles_open(&input->subtitles, options, input->container, input->name, error)) {
         return false;
     }
@@ -225,7 +228,7 @@ bool reader_open(struct reader *reader, const struct source_options *options,
     if (input->can_rewind || input->file.reached_eof || input->is_one_picture) {
         reader->is_still = decode_next(reader, error) == SOURCE_ENDED;
     }
-    bool is_song = reader->is_still && input->sound.stream != NULL;
+    bool is_song = (reader->is_still || input->is_cover) && input->sound.stream != NULL;
     return !is_song || open_song(reader, reader->current.frame, error);
 }
 

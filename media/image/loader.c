@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "media/scale/orientation.h"
+
 #define MEGA             1e6
 #define MIN_SVG_SCALE    0.001 /* the limits of libvips */
 #define MAX_SVG_SCALE    100000.0
@@ -298,8 +300,7 @@ static void tag_frame(const struct image_loader *loader, AVFrame *frame)
     }
     /* libheif has turned a HEIF picture already, and its EXIF tag only repeats that. */
     if (survey->format != IMAGE_HEIF) {
-        int orientation = loader->vips->vips_image_get_orientation(loader->image);
-        av_dict_set_int(&frame->metadata, "Orientation", orientation, 0);
+        orientation_tag(frame, loader->vips->vips_image_get_orientation(loader->image));
     }
     if (loader->frames > 1) {
         ffmpeg_set_frame_duration(frame, delay_ms(loader));

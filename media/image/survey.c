@@ -6,6 +6,7 @@
 #include "base/count.h"
 #include "media/source_types.h"
 
+#define EXIF_PREFIX      "Exif\0" /* and one more zero */
 #define NEED_PROFILE     "a colour profile"
 #define NEED_ORIENTATION "an orientation tag"
 
@@ -90,7 +91,7 @@ static void survey_jpeg_segment(struct survey *survey, int marker, const struct 
         survey_jpeg_frame(survey, marker, segment);
         break;
     case JPEG_APP1:
-        survey->has_exif |= BEGINS(segment->bytes, "Exif\0");
+        survey->has_exif |= BEGINS(segment->bytes, EXIF_PREFIX);
         break;
     case JPEG_APP2:
         survey->has_attachments |= BEGINS(segment->bytes, "MPF\0");
@@ -122,6 +123,95 @@ static void survey_jpeg(struct survey *survey, AVIOContext *io)
     }
 }
 
+enum tiff_tag {
+    TIFF_COMPRESSION = 259,
+    TIFF_PHOTOMETRIC = 262,
+    TIFF_ORIENTATION = 274,
+    TIFF_PLANAR_CONFIGURATION = 284,
+    TIFF_TILE_WIDTH = 322,
+    TIFF_ICC_PROFILE = 34675,
+};
+
+struct tiff_fields {
+    bool is_classic; /* rather than BigTIFF, whose fields are not read */
+    unsigned compression;
+    unsigned photometric;
+    unsigned orientation;
+    bool has_planes;
+    bool has_tiles;
+    bool has_profile;
+};
+
+/* `value` is meaningful only for a field that holds one 16-bit number. */
+static void take_tiff_field(struct tiff_fields *fields, unsigned tag, unsigned value)
+{
+    fields->compression = tag == TIFF_COMPRESSION ? value : fields->compression;
+    fields->photometric = tag == TIFF_PHOTOMETRIC ? value : fields->photometric;
+    fields->orientation = tag == TIFF_ORIENTATION ? value : fields->orientation;
+    fields->has_planes |= tag == TIFF_PLANAR_CONFIGURATION && value > 1;
+    fields->has_tiles |= tag == TIFF_TILE_WIDTH;
+    fields->has_profile |= tag == TIFF_ICC_PROFILE;
+}
+
+/* Reads the first directory of a TIFF file, or of EXIF data, that begins at `start`. */
+static struct tiff_fields read_tiff_fields(AVIOContext *io, int64_t start)
+{
+    enum {
+        CLASSIC_VERSION = 42,
+        TYPE_AND_COUNT_SIZE = 6
+    };
+
+    bool is_big_endian = seek_to(io, start) && avio_rb16(io) == AV_RB16("MM");
+    unsigned (*read16)(AVIOContext *) = is_big_endian ? avio_rb16 : avio_rl16;
+    unsigned (*read32)(AVIOContext *) = is_big_endian ? avio_rb32 : avio_rl32;
+    struct tiff_fields fields = {.is_classic = read16(io) == CLASSIC_VERSION};
+    unsigned count = fields.is_classic && seek_to(io, start + read32(io)) ? read16(io) : 0;
+    for (unsigned i = 0; i < count && !avio_feof(io); i++) {
+        unsigned tag = read16(io);
+        avio_skip(io, TYPE_AND_COUNT_SIZE);
+        take_tiff_field(&fields, tag, read16(io));
+        read16(io);
+    }
+    return fields;
+}
+
+static const char *need_of_tiff(const struct tiff_fields *fields)
+{
+    enum {
+        OLD_JPEG = 6,
+        JPEG = 7,
+        LAST_RGB_PHOTOMETRIC = 3,
+        YCBCR = 6,
+    };
+
+    if (!fields->is_classic) {
+        return "the BigTIFF format";
+    }
+    if (fields->compression == OLD_JPEG || fields->compression == JPEG) {
+        return "JPEG inside TIFF";
+    }
+    if (fields->photometric > LAST_RGB_PHOTOMETRIC && fields->photometric != YCBCR) {
+        return "colours that are not RGB";
+    }
+    if (fields->orientation > 1) {
+        return NEED_ORIENTATION;
+    }
+    if (fields->has_tiles) {
+        return "tiles";
+    }
+    return fields->has_profile ? NEED_PROFILE : NULL;
+}
+
+static void survey_tiff(struct survey *survey, AVIOContext *io)
+{
+    struct tiff_fields fields = read_tiff_fields(io, 0);
+    survey->is_streamed = true;
+    survey->need = need_of_tiff(&fields);
+    survey->has_tiled_planes = fields.has_tiles && fields.has_planes;
+}
+
+/* Some programs write the EXIF data after the pixels, which are passed only if they are in memory.
+ */
 static void survey_png(struct survey *survey, AVIOContext *io)
 {
     enum {
@@ -131,12 +221,18 @@ static void survey_png(struct survey *survey, AVIOContext *io)
         INTERLACE_AT = 12
     };
 
+    bool is_animated = false;
     int64_t offset = SIGNATURE_SIZE;
     for (int i = 0; i < MAX_SEGMENTS && seek_to(io, offset) && !avio_feof(io); i++) {
         int64_t size = avio_rb32(io);
         unsigned type = avio_rl32(io);
-        offset = avio_tell(io) + size + CRC_SIZE;
-        struct head chunk = read_head(io, size);
+        int64_t start = avio_tell(io);
+        offset = start + size + CRC_SIZE;
+        bool is_pixels = type == MKTAG('I', 'D', 'A', 'T');
+        if (type == MKTAG('I', 'E', 'N', 'D') || (is_pixels && io->read_packet != NULL)) {
+            break;
+        }
+        struct head chunk = read_head(io, is_pixels ? 0 : size);
         if (type == MKTAG('I', 'H', 'D', 'R')) {
             survey->width = AV_RB32(chunk.bytes);
             survey->height = AV_RB32(chunk.bytes + HEIGHT_AT);
@@ -144,13 +240,13 @@ static void survey_png(struct survey *survey, AVIOContext *io)
         } else if (type == MKTAG('i', 'C', 'C', 'P') && !names_srgb(&chunk)) {
             survey->need = NEED_PROFILE;
         } else if (type == MKTAG('e', 'X', 'I', 'f')) {
-            survey->need = NEED_ORIENTATION;
-        } else if (type == MKTAG('a', 'c', 'T', 'L')) {
-            *survey = (struct survey){0}; /* libvips would show only the first frame of an APNG */
-            return;
-        } else if (type == MKTAG('I', 'D', 'A', 'T')) {
-            return;
+            start += BEGINS(chunk.bytes, EXIF_PREFIX) ? (int64_t)sizeof EXIF_PREFIX : 0;
+            survey->orientation = (int)read_tiff_fields(io, start).orientation;
         }
+        is_animated |= type == MKTAG('a', 'c', 'T', 'L');
+    }
+    if (is_animated) { /* libvips would show only the first frame of an APNG */
+        *survey = (struct survey){.orientation = survey->orientation};
     }
 }
 
@@ -192,62 +288,6 @@ static void survey_webp(struct survey *survey, const struct head *head)
     }
 }
 
-/* `value` is meaningful only for a field that holds one 16-bit number. */
-static const char *need_of_tiff_field(unsigned tag, unsigned value)
-{
-    enum {
-        COMPRESSION = 259,
-        PHOTOMETRIC = 262,
-        ORIENTATION = 274,
-        TILE_WIDTH = 322,
-        ICC_PROFILE = 34675,
-        OLD_JPEG = 6,
-        JPEG = 7,
-        LAST_RGB_PHOTOMETRIC = 3,
-        YCBCR = 6,
-    };
-
-    switch (tag) {
-    case COMPRESSION:
-        return value == OLD_JPEG || value == JPEG ? "JPEG inside TIFF" : NULL;
-    case PHOTOMETRIC:
-        return value > LAST_RGB_PHOTOMETRIC && value != YCBCR ? "colours that are not RGB" : NULL;
-    case ORIENTATION:
-        return value > 1 ? NEED_ORIENTATION : NULL;
-    case TILE_WIDTH:
-        return "tiles";
-    case ICC_PROFILE:
-        return NEED_PROFILE;
-    default:
-        return NULL;
-    }
-}
-
-static void survey_tiff(struct survey *survey, AVIOContext *io, const struct head *head)
-{
-    enum {
-        VERSION_AT = 2,
-        CLASSIC_VERSION = 42,
-        TYPE_AND_COUNT_SIZE = 6
-    };
-
-    bool is_big_endian = head->bytes[0] == 'M';
-    unsigned (*read16)(AVIOContext *) = is_big_endian ? avio_rb16 : avio_rl16;
-    unsigned (*read32)(AVIOContext *) = is_big_endian ? avio_rb32 : avio_rl32;
-    survey->is_streamed = true;
-    if (!seek_to(io, VERSION_AT) || read16(io) != CLASSIC_VERSION) {
-        survey->need = "the BigTIFF format";
-        return;
-    }
-    unsigned fields = seek_to(io, read32(io)) ? read16(io) : 0;
-    for (unsigned i = 0; i < fields && survey->need == NULL && !avio_feof(io); i++) {
-        unsigned tag = read16(io);
-        avio_skip(io, TYPE_AND_COUNT_SIZE);
-        survey->need = need_of_tiff_field(tag, read16(io));
-        read16(io);
-    }
-}
-
 /* A sequence is video, which FFmpeg plays and libvips does not. */
 static bool is_heif_still(const struct head *head)
 {
@@ -275,15 +315,37 @@ static void survey_heif(struct survey *survey, const struct head *head)
     }
 }
 
+/* Passes over XML's declarations and comments. NULL if the text ends among them. */
+static const char *first_element(const char *text)
+{
+    while (text != NULL) {
+        text += strspn(text, " \t\r\n");
+        if (!av_strstart(text, "<?", NULL) && !av_strstart(text, "<!", NULL)) {
+            return text;
+        }
+        bool has_subset = text[strcspn(text, "[>")] == '[';
+        const char *end = av_strstart(text, "<!--", NULL) ? "-->" : has_subset ? "]>" : ">";
+        text = strstr(text, end);
+        text = text != NULL ? text + strlen(end) : NULL;
+    }
+    return NULL;
+}
+
+/* Where the root element cannot be seen, the name decides. */
 static bool is_svg(const struct head *head, const char *name)
 {
     const char *text = (const char *)head->bytes;
-    if (BEGINS(text, "\x1F\x8B")) {
-        return av_match_ext(name, "svgz,svg");
-    }
+    bool is_coded =
+        BEGINS(text, "\x1F\x8B") || BEGINS(text, "\xFF\xFE") || BEGINS(text, "\xFE\xFF");
     av_strstart(text, "\xEF\xBB\xBF", &text);
-    text += strspn(text, " \t\r\n");
-    return text[0] == '<' && strstr(text, "<svg") != NULL && av_stristr(text, "<html") == NULL;
+    const char *root = is_coded ? NULL : first_element(text);
+    if (root == NULL || *root == '\0') {
+        return head->size > 0 && av_match_ext(name, "svgz,svg");
+    }
+    const char *name_end = root + strcspn(root, " \t\r\n/>");
+    const char *prefix_end = memchr(root, ':', (size_t)(name_end - root));
+    const char *local = (prefix_end != NULL ? prefix_end : root) + 1;
+    return *root == '<' && local + strlen("svg") == name_end && av_strstart(local, "svg", NULL);
 }
 
 enum {
@@ -335,7 +397,7 @@ static struct survey survey_stream(AVIOContext *io, const char *name)
     } else if (BEGINS(bytes, "II*\0") || BEGINS(bytes, "MM\0*") || BEGINS(bytes, "II+\0") ||
                BEGINS(bytes, "MM\0+")) {
         survey.format = IMAGE_TIFF;
-        survey_tiff(&survey, io, &head);
+        survey_tiff(&survey, io);
     } else if (is_heif_still(&head)) {
         survey.format = IMAGE_HEIF;
         survey_heif(&survey, &head);

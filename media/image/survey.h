@@ -28,6 +28,12 @@ struct survey {
     bool has_attachments; /* the header lists further pictures, such as a gain map */
     bool is_grey;
 
+    /* PNG, in which neither library finds every EXIF orientation. 0 if there is none. */
+    int orientation;
+
+    /* TIFF */
+    bool has_tiled_planes; /* libvips refuses these, and FFmpeg shows them black */
+
     /* HEIF, whose colour tags libvips ignores. 0 if there are none. */
     enum AVColorPrimaries primaries;
     enum AVColorTransferCharacteristic transfer;
@@ -37,7 +43,7 @@ struct survey {
 };
 
 /* `io` must be at its first byte, and is left there. Of a pipe, only the bytes that are already
- * buffered are looked at. `name` matters only for a compressed SVG. */
+ * buffered are looked at. `name` matters only for SVG. */
 struct survey survey_file(AVIOContext *io, const char *name);
 
 struct survey survey_packet(const AVPacket *packet);

@@ -38,6 +38,13 @@ static struct orientation from_exif(const char *text)
     return orientations[code < FF_ARRAY_ELEMS(orientations) ? code : 0];
 }
 
+void orientation_tag(AVFrame *frame, int exif_code)
+{
+    if (exif_code > 0) {
+        av_dict_set_int(&frame->metadata, "Orientation", exif_code, 0);
+    }
+}
+
 void orientation_update(struct orientation *orientation, const AVFrame *frame,
                         const int32_t *stream_matrix)
 {

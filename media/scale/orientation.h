@@ -24,4 +24,7 @@ bool orientation_store(struct orientation orientation, AVFrame *frame);
 /* Returns what orientation_store() stored. */
 struct orientation orientation_of(const AVFrame *frame);
 
+/* Gives the frame an EXIF orientation, as FFmpeg's decoders do. 0 changes nothing. */
+void orientation_tag(AVFrame *frame, int exif_code);
+
 #endif

@@ -6,6 +6,8 @@
 #include <string.h>
 
 #include "base/text_file.h"
+#include "media/address.h"
+#include "media/download.h"
 #include "media/subtitles/cue_decoder.h"
 
 #define EXTENSIONS "srt,vtt,ass,ssa"
@@ -77,18 +79,33 @@ static void demux(const char *text, struct cues *cues)
     avio_context_free(&io);
 }
 
-bool subtitle_file_read(const char *path, const char *encoding, struct cues *cues,
+static char *fetch_text(const char *path, const struct source_options *options, struct error *error)
+{
+    struct source_options request = *options;
+    request.path = path;
+    size_t size;
+    char *location = NULL;
+    uint8_t *bytes = download_text(&request, &size, &location, error);
+    char *text =
+        bytes != NULL ? text_decode(bytes, size, options->subtitles.encoding, error) : NULL;
+    free(bytes);
+    free(location);
+    return text;
+}
+
+bool subtitle_file_read(const char *path, const struct source_options *options, struct cues *cues,
                         struct error *error)
 {
-    char *text = text_file_read(path, encoding, error);
+    char *text = fetch_text(path, options, error);
     if (text == NULL) {
         return false;
     }
     demux(text + strspn(text, " \t\n"), cues);
     free(text);
+    char name[ADDRESS_NAME_SIZE];
     return cues_end(cues) > -NEVER ||
            fail(error, "%s has no subtitles that can be read; give an .srt, .vtt or .ass file",
-                path);
+                address_without_password(path, name));
 }
 
 int language_rank(const char *languages, const char *language, size_t length)

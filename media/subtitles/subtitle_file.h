@@ -5,10 +5,11 @@
 #include <stddef.h>
 
 #include "base/error.h"
+#include "media/source_types.h"
 #include "media/subtitles/cues.h"
 
-/* With `encoding` NULL, it is guessed. Fails if the file has no cue. */
-bool subtitle_file_read(const char *path, const char *encoding, struct cues *cues,
+/* `path` may be an address. Fails if the file has no cue. */
+bool subtitle_file_read(const char *path, const struct source_options *options, struct cues *cues,
                         struct error *error);
 
 /* Finds clip.srt or clip.en.srt beside clip.mp4, and returns its path for the caller to free, or

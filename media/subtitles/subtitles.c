@@ -66,14 +66,14 @@ static bool use_stream(struct subtitles *subtitles, const AVStream *stream, stru
     return subtitles->cues != NULL || fail_no_memory(error);
 }
 
-static bool use_file(struct subtitles *subtitles, const char *path, const char *encoding,
-                     struct error *error)
+static bool use_file(struct subtitles *subtitles, const char *path,
+                     const struct source_options *options, struct error *error)
 {
     struct cues *cues = cues_create();
     if (cues == NULL) {
         return fail_no_memory(error);
     }
-    if (!subtitle_file_read(path, encoding, cues, error)) {
+    if (!subtitle_file_read(path, options, cues, error)) {
         cues_free(cues);
         return false;
     }
@@ -99,8 +99,7 @@ static bool use_best(struct subtitles *subtitles, const struct source_options *o
                      : NULL;
     bool prefers_file =
         path != NULL && (stream == NULL || rank >= rank_of_language(stream, wanted->languages));
-    bool has_file =
-        prefers_file && use_file(subtitles, path, wanted->encoding, &subtitles->warning);
+    bool has_file = prefers_file && use_file(subtitles, path, options, &subtitles->warning);
     free(path);
     return has_file || use_stream(subtitles, stream, error);
 }
@@ -114,7 +113,7 @@ bool subtitles_open(struct subtitles *subtitles, const struct source_options *op
         return true;
     }
     if (wanted->file != NULL) {
-        ok = use_file(subtitles, wanted->file, wanted->encoding, error);
+        ok = use_file(subtitles, wanted->file, options, error);
     } else if (wanted->track == SUBTITLES_AUTO) {
         ok = use_best(subtitles, options, container, error);
     } else {
@@ -124,6 +123,16 @@ bool subtitles_open(struct subtitles *subtitles, const struct source_options *op
     if (subtitles->cues != NULL) {
         cues_shift(subtitles->cues, wanted->delay);
     }
+    return ok;
+}
+
+bool subtitles_check(const struct source_options *options, struct error *error)
+{
+    const struct subtitle_options *wanted = &options->subtitles;
+    struct subtitles subtitles = {0};
+    bool ok = wanted->track == SUBTITLES_OFF || wanted->file == NULL ||
+              use_file(&subtitles, wanted->file, options, error);
+    subtitles_close(&subtitles);
     return ok;
 }
 

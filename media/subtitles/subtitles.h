@@ -20,6 +20,9 @@ struct subtitles {
 bool subtitles_open(struct subtitles *subtitles, const struct source_options *options,
                     const AVFormatContext *container, const char *name, struct error *error);
 
+/* Fails as subtitles_open() would. */
+bool subtitles_check(const struct source_options *options, struct error *error);
+
 /* Tells the timestamp of the first frame, from which positions count. */
 void subtitles_set_origin(struct subtitles *subtitles, nanos origin);
 

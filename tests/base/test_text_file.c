@@ -83,11 +83,12 @@ TEST(leftovers_do_not_spoil_the_rest)
 TEST(what_is_no_text_file_is_refused)
 {
     struct error error;
-    assert_null(text_file_read(SOURCE_DIR, NULL, &error));
+    size_t size;
+    assert_null(text_file_load(SOURCE_DIR, &size, &error));
     assert_contains(error.text, "not an ordinary file");
-    assert_null(text_file_read(SOURCE_DIR "/absent", NULL, &error));
+    assert_null(text_file_load(SOURCE_DIR "/absent", &size, &error));
     assert_contains(error.text, "check its name");
-    assert_null(text_file_read(SOURCE_DIR "/LICENSE", "Klingon", &error));
+    assert_null(text_decode((const uint8_t *)"a", 1, "Klingon", &error));
     assert_contains(error.text, "'Klingon'");
 }
 

@@ -106,19 +106,32 @@ TEST(each_invalid_input_gets_its_own_message)
 TEST(media_is_told_from_other_files)
 {
     ffmpeg(NUMBERED(25, 0.04) "-f matroska film -f apng picture -c:v ppm -f image2 map.bin");
-    ffmpeg("-f lavfi -i sine=d=0.1 -f flac sound");
+    ffmpeg("-f lavfi -i sine=d=1 -f flac sound");
     shell("echo '<svg/>' > drawing; : > cut.MP4; : > nothing; mkfifo fifo.mp4; mkdir album.mkv; "
           "printf '1\\n00:00:01,000 --> 00:00:02,000\\nHello\\n' > a.srt; seq 999 > a.txt; "
-          "iconv -t UTF-16 a.srt > wide.srt; printf '#EXTM3U\\nfilm\\n' > a.m3u8; "
+          "iconv -t UTF-16 a.srt | tee wide > wide.srt; printf '#EXTM3U\\nfilm\\n' > a.m3u8; "
           "printf 'ffconcat version 1.0\\nfile film\\n' > list; gzip -c a.txt > a.gz");
-    const char *const media[] = {"film", "picture", "map.bin", "sound", "drawing", "cut.MP4"};
-    const char *const others[] = {"nothing",  "fifo.mp4", "album.mkv", "a.srt", "a.txt",
-                                  "wide.srt", "a.m3u8",   "list",      "a.gz",  "missing.png"};
-    for (size_t i = 0; i < COUNT_OF(media); i++) {
-        assert_string_equal(media_is_playable(media[i]) ? media[i] : "", media[i]);
-    }
-    for (size_t i = 0; i < COUNT_OF(others); i++) {
-        assert_string_equal(media_is_playable(others[i]) ? others[i] : "", "");
+    ffmpeg("-i sound -i picture -map 0 -map 1 -c:v png -disposition:v attached_pic -f flac covered "
+           "-map 0 -f matroska track -map 0 -f mp3 tune -map 0 -f ogg voice");
+    ffmpeg(NUMBERED(25, 1) "-f mpegts broadcast -f flv stream");
+    shell("echo '<!DOCTYPE html><p><svg/></p>' > page");
+    static const struct {
+        enum file_kind kind;
+        const char *names[10];
+    } cases[] = {
+        {FILE_VIDEO, {"film", "cut.MP4", "broadcast", "stream"}},
+        {FILE_PICTURE, {"picture", "map.bin", "drawing"}},
+        {FILE_SONG, {"sound", "covered", "track", "tune", "voice"}},
+        {FILE_SUBTITLES, {"a.srt", "wide.srt"}},
+        {FILE_LIST, {"a.m3u8"}},
+        {FILE_OTHER,
+         {"nothing", "fifo.mp4", "album.mkv", "a.txt", "wide", "list", "a.gz", "missing.png",
+          "page"}},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        for (const char *const *name = cases[i].names; *name != NULL; name++) {
+            assert_string_equal(media_identify(*name) == cases[i].kind ? *name : "", *name);
+        }
     }
 }
 

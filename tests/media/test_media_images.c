@@ -147,6 +147,24 @@ TEST(a_gifs_shortest_delay_and_its_padding)
     assert_string_equal(capture->warning.text, "");
 }
 
+TEST(a_png_is_turned_wherever_its_exif_is)
+{
+    /* Its checksum is left at zero, since FFmpeg does not look at it. */
+    static const char chunk[] = "\0\0\0\x20"
+                                "eXIf" TURNED_EXIF "\0\0\0\0";
+    write_file("chunk", chunk, sizeof chunk - 1);
+    ffmpeg(QUARTERS "-f apng moving.png");
+    shell(
+        "for f in plain moving; do (head -c 33 $f.png; cat chunk; tail -c +34 $f.png) > "
+        "early-$f.png; done; (head -c -12 plain.png; cat chunk; tail -c 12 plain.png) > late.png");
+    const char *const names[] = {"early-plain.png", "early-moving.png", "late.png"};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        const struct capture *capture = PLAY(names[i]);
+        assert_quarters(capture, exif_quarters[5]);
+        assert_string_equal(capture->warning.text, "");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -160,6 +178,7 @@ int main(void)
         cmocka_unit_test(an_icon_shows_its_largest_picture),
         cmocka_unit_test(a_gifs_uncovered_canvas_is_transparent),
         cmocka_unit_test(a_gifs_shortest_delay_and_its_padding),
+        cmocka_unit_test(a_png_is_turned_wherever_its_exif_is),
     };
     return cmocka_run_group_tests(tests, enter, workshop_leave);
 }

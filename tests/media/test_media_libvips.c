@@ -88,6 +88,10 @@ TEST(tiff_of_many_kinds)
         shell("vips copy quarters.png 'kind.tif[%s]'", options[i]);
         assert_quarters(play_well("kind.tif"), "RGBW");
     }
+    /* Neither library decodes tiles with separate planes, but FFmpeg would show them black. */
+    shell("vips copy quarters.png 'planes.tif[tile]'");
+    patch_file("planes.tif", "\x1C\1\3\0\1\0\0\0\1", "\x1C\1\3\0\1\0\0\0\2", 9);
+    assert_contains(OPEN_ERROR("planes.tif"), "no picture that can be decoded");
     /* libvips refuses this one, so FFmpeg takes over. */
     ffmpeg("-i quarters.png -pix_fmt yuv420p subsampled.tif");
     assert_quarters(play_well("subsampled.tif"), "RGBW");
@@ -157,7 +161,14 @@ TEST(a_drawing_is_drawn_at_the_panels_size)
                                                       "opacity='0.5'/><rect x='0.5' height='1' "
                                                       "width='0.015625' fill='red'/>"));
     shell("gzip -c line.svg > line.svgz");
-    const char *const names[] = {"line.svg", "line.svgz"};
+    shell("(echo '<!--'; seq 2000; echo '-->'; cat line.svg) > licensed.svg; "
+          "(echo '<?xml version=\"1.0\"?><!DOCTYPE svg [<!ENTITY a \"b\">]>'; cat line.svg) > "
+          "nameless; "
+          "iconv -t UTF-16 line.svg > wide.svg; "
+          "sed 's|</svg>|<foreignObject><html/></foreignObject>&|' line.svg > diagram.svg; "
+          "sed -E 's|<(/?)|<\\1s:|g; s|xmlns=|xmlns:s=|' line.svg > prefixed.svg");
+    const char *const names[] = {"line.svg", "line.svgz",   "licensed.svg", "nameless",
+                                 "wide.svg", "diagram.svg", "prefixed.svg"};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         const struct capture *capture = play_well(names[i]);
         assert_pixel(capture, 0, 31, 0, 0x808080, 1);

@@ -137,6 +137,7 @@ TEST(bad_filters_are_refused_at_the_start)
 {
     assert_contains(OPEN_ERROR("count.mp4", FILTERED("nonsense")), "No such filter");
     assert_contains(OPEN_ERROR("count.mp4", FILTERED("crop=999:999")), "too big");
+    assert_contains(OPEN_ERROR("count.mp4", FILTERED("crop=999:999")), "to count.mp4");
     assert_contains(OPEN_ERROR("count.mp4", FILTERED("split")), "cannot apply");
     assert_contains(OPEN_ERROR("count.mp4", FILTERED("select=0")), "leave no frame");
     assert_contains(OPEN_ERROR("count.mp4", FILTERED("scale=9000:2")), "9000x2");
@@ -157,6 +158,17 @@ TEST(matroskas_crop_is_applied)
     assert_covers(capture, 0, 96, 32);
 }
 
+TEST(a_picture_keeps_its_time_at_any_frame_rate)
+{
+    const char *const rates[] = {"fps=2", "fps=60"};
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        const struct capture *capture =
+            PLAY("quarters.png", FILTERED(rates[i]), .still_time = SECOND);
+        assert_quarters(capture, "RGBW");
+        assert_time(capture->end, 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -170,6 +182,7 @@ int main(void)
         cmocka_unit_test(filters_may_change_the_timing),
         cmocka_unit_test(bad_filters_are_refused_at_the_start),
         cmocka_unit_test(matroskas_crop_is_applied),
+        cmocka_unit_test(a_picture_keeps_its_time_at_any_frame_rate),
     };
     return cmocka_run_group_tests(tests, enter, workshop_leave);
 }

@@ -139,9 +139,11 @@ TEST(playlists_reach_files_but_not_the_network)
     assert_sequence(PLAY("local.m3u8"), 0, 25, 25);
     assert_contains(OPEN_ERROR("remote.m3u8"), "remote.m3u8");
     assert_contains(OPEN_ERROR("nested.ffconcat"), "nested.ffconcat");
-    shell("printf 'ffconcat version 1.0\\nfile local0.ts\\n' | tee list.ffconcat > hidden.mp4; "
-          "cp local.m3u8 hidden.avi");
+    shell(
+        "printf 'ffconcat version 1.0\\nfile local0.ts\\n' | tee list.ffconcat clips > hidden.mp4; "
+        "cp local.m3u8 hidden.avi");
     assert_sequence(PLAY("list.ffconcat"), 0, 25, 25);
+    assert_sequence(PLAY("clips"), 0, 25, 25);
     assert_contains(OPEN_ERROR("hidden.mp4"), "hidden.mp4");
     assert_contains(OPEN_ERROR("hidden.avi"), "hidden.avi");
     assert_int_equal(accept(listener, NULL, NULL), -1);

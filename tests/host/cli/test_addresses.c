@@ -157,6 +157,16 @@ TEST(https_needs_a_trusted_certificate)
 }
 #endif
 
+TEST(subtitles_may_come_from_an_address)
+{
+    shell("printf '1\\n00:00:00,000 --> 00:00:09,000\\nHi\\n' > hi.srt");
+    assert_plays("a.mp4 --sub-file hi.srt --record local.png", 25);
+    assert_plays("a.mp4 --sub-file http://$SERVER/plain/hi.srt --record remote.png", 25);
+    shell("cmp local.png remote.png");
+    assert_fails("a.mp4 --sub-file http://$SERVER/plain/absent.srt", "404");
+    assert_fails("a.mp4 --sub-file rtsp://$SERVER/plain/hi.srt", "holds no text");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -171,6 +181,7 @@ int main(void)
 #ifdef OPENSSL
         cmocka_unit_test(https_needs_a_trusted_certificate),
 #endif
+        cmocka_unit_test(subtitles_may_come_from_an_address),
     };
     return cmocka_run_group_tests(tests, enter, programs_leave);
 }

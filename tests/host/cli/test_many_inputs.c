@@ -102,6 +102,10 @@ TEST(no_output_overwrites_a_later_item)
     assert_int_equal(run("oledstream clip.nut album --record album/10.png"), 1);
     assert_said("run", "would overwrite the input");
     shell("cmp album/10.png kept.png");
+    shell("echo clip.nut > inner.m3u && echo inner.m3u > outer.m3u && echo words > album/11.srt");
+    assert_int_equal(run("oledstream outer.m3u --stats inner.m3u"), 1);
+    assert_int_equal(run("oledstream album --stats album/11.srt"), 1);
+    shell("grep -q '^clip.nut' inner.m3u && grep -q words album/11.srt && rm album/11.srt");
 }
 
 TEST(a_hidden_icon_is_explained_while_it_stays)
@@ -114,6 +118,30 @@ TEST(a_hidden_icon_is_explained_while_it_stays)
     assert_string_equal(colours_shown(), "B");
 }
 
+TEST(a_mistake_in_the_options_is_told_once)
+{
+    assert_int_equal(run(PLAYER "album --vf nonsense"), 1);
+    assert_said("run", "No such filter");
+    assert_int_equal(run(PLAYER "album --sub-file absent.srt"), 1);
+    assert_said("run", "cannot open absent.srt");
+}
+
+TEST(a_frame_rate_suits_pictures_and_songs_too)
+{
+    ffmpeg("-f lavfi -i sine=d=1 -i album/11.jpg -map 0 -map 1 -c:v copy -disposition:v "
+           "attached_pic song.flac");
+    assert_int_equal(run(PLAYER "album/9.jpg album/10.png --vf fps=2 --still-time 1"), 0);
+    assert_string_equal(colours_shown(), "RRGG");
+    assert_int_equal(run(PLAYER "song.flac --audio --vf fps=2"), 0);
+    assert_string_equal(colours_shown(), "BBBBBBBBBB"); /* a song's own frames */
+}
+
+TEST(an_absent_port_may_have_a_dot_in_its_name)
+{
+    assert_int_equal(run("oledstream -q clip.nut board.0"), 1);
+    assert_said("run", "the port board.0 does not exist");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -124,6 +152,9 @@ int main(void)
         cmocka_unit_test(a_file_is_an_input_whatever_it_is_called),
         cmocka_unit_test(a_hidden_icon_is_explained_while_it_stays),
         cmocka_unit_test(no_output_overwrites_a_later_item),
+        cmocka_unit_test(a_mistake_in_the_options_is_told_once),
+        cmocka_unit_test(a_frame_rate_suits_pictures_and_songs_too),
+        cmocka_unit_test(an_absent_port_may_have_a_dot_in_its_name),
     };
     return cmocka_run_group_tests(tests, enter, programs_leave);
 }

@@ -46,12 +46,33 @@ TEST(a_character_that_no_font_has_is_pointed_out)
     assert_said("run", "install the package");
 }
 
+TEST(text_is_mirrored_inverted_and_on_a_background)
+{
+    static const char *const cases[][2] = {
+        {"--mirror", "hflip"},
+        {"--invert", "negate"},
+        {"--background white", "negate"},
+        {"--background blue", "lutrgb=b=255"},
+        {"--background yellow --invert --mirror", "lutrgb=b=0,hflip"},
+    };
+
+    assert_int_equal(run("oledstream --text Fg " RECORD " plain.png"), 0);
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_int_equal(run("oledstream --text Fg %s " RECORD " got.png", cases[i][0]), 0);
+        ffmpeg("-i plain.png -i got.png -map 0 -vf %s -f rawvideo -pix_fmt rgb24 wanted.rgb "
+               "-map 1 -f rawvideo -pix_fmt rgb24 got.rgb",
+               cases[i][1]);
+        shell("cmp wanted.rgb got.rgb");
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(subtitles_reach_the_panel_unless_they_are_turned_off),
         cmocka_unit_test(mistakes_are_explained),
         cmocka_unit_test(a_character_that_no_font_has_is_pointed_out),
+        cmocka_unit_test(text_is_mirrored_inverted_and_on_a_background),
     };
     return cmocka_run_group_tests(tests, programs_enter, programs_leave);
 }
