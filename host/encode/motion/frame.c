@@ -13,6 +13,10 @@
 #define TRELLIS_QP_RISE   2.0F /* its two quantisers together are finer than one, at the same step \
                                 */
 
+/* Even where its flag is cheaper set than clear, a rectangle must gain something to be drawn. Otherwise
+ * the context would learn to favour redrawing, and a coarser QP would not relieve the bus. */
+#define MIN_RECT_BITS 0.02F
+
 /* An old rectangle is redrawn unless that would visibly undo what `tiles` has drawn there. */
 #define MAX_REPAINT_LOSS (RECT_PIXELS * CHANNELS)
 
@@ -97,8 +101,7 @@ static void decide_dirty_rects(struct search *search, const struct pass *pass, i
         float bits =
             pass->rect_bits + bit_cost(tokens, context, true) - bit_cost(tokens, context, false);
         int gain = rect_gain(search, pass, rect % columns, rect / columns);
-        /* Without the first test, the context would learn to favour redrawing what is unchanged. */
-        bool is_dirty = gain != 0 && (float)gain > search->lambda * bits;
+        bool is_dirty = (float)gain > search->lambda * fmaxf(bits, MIN_RECT_BITS);
         is_dirty |= is_old(pass->job, rect) && gain >= -MAX_REPAINT_LOSS;
         put_bit(tokens, context, is_dirty);
         search->state->dirty[rect] = is_dirty;

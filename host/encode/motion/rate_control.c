@@ -10,6 +10,7 @@
 #define MIN_FLOAT_QP     6.0F
 #define MAX_FLOAT_QP     75.0F
 #define MIN_CHANGE       0.25F
+#define MAX_RISE 6.0F /* at the first retry: the model overshoots where the bus is the limit */
 
 #define MIN_COMPLEXITY     0.1F /* of a b8 that needs no bits */
 #define DEAD_ZONE          2.5F /* errors up to this many times the usual are mostly left alone */
@@ -203,6 +204,7 @@ static float next_qp(const struct rate_control *rc, double time_per_complexity, 
     float change = MIN_CHANGE * (float)(rc->attempts * rc->attempts);
     next =
         must_shrink ? fmaxf(next, rc->float_qp + change) : fminf(next, rc->float_qp - MIN_CHANGE);
+    next = fminf(next, rc->float_qp + MAX_RISE * (float)rc->attempts);
     return fminf(fmaxf(next, MIN_FLOAT_QP), MAX_FLOAT_QP);
 }
 

@@ -171,6 +171,24 @@ TEST(motion_leaves_what_has_not_changed_off_the_bus)
     clip_free(&clip);
 }
 
+TEST(a_larger_panel_has_motion_too_and_it_beats_doubled_tiles)
+{
+    double psnr[COUNT_OF(codecs)];
+    for (size_t i = 0; i < COUNT_OF(codecs); i++) {
+        struct trial *trial = trial_open("sim:nexys4", "ssd1351", NULL);
+        trial->options.display.codec = codecs[i] == CODEC_MOTION ? CODEC_AUTO : CODEC_TILES;
+        trial->options.display.baud = GREETING_BAUD;
+        struct clip clip = clip_make(CLIP_CAMERA, trial->view.width, trial->view.height, CLIP_FPS);
+        trial_play(trial, &clip);
+        assert_int_equal(trial->report.score.frames_shown, clip.count);
+        assert_int_equal(trial->report.display.is_doubled, codecs[i] == CODEC_TILES);
+        psnr[i] = trial->report.score.psnr;
+        clip_free(&clip);
+        trial_close(trial);
+    }
+    assert_true(psnr[1] > psnr[0] + 3);
+}
+
 TEST(a_board_without_the_ram_says_so)
 {
     struct trial *trial = trial_open("sim:uno", NULL, NULL);
@@ -194,7 +212,7 @@ int main(void)
         cmocka_unit_test(from_a_pipe_only_motion_takes_a_head_start),
         cmocka_unit_test(auto_goes_over_to_tiles_where_they_can_be_exact),
         cmocka_unit_test(motion_leaves_what_has_not_changed_off_the_bus),
-        cmocka_unit_test(a_board_without_the_ram_says_so),
+        cmocka_unit_test(a_larger_panel_has_motion_too_and_it_beats_doubled_tiles), cmocka_unit_test(a_board_without_the_ram_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

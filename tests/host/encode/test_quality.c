@@ -123,7 +123,7 @@ TEST(motion_keeps_its_picture)
     static const struct psnr_floor floors[] = {
         {{"gen:camera", AS_IT_IS}, 115200, 37.44},   {{"gen:camera", WITH_CUTS}, 57600, 32.51},
         {{"gen:camera", WITH_GRAIN}, 115200, 34.12}, {{"gen:animation", WITH_CUTS}, 115200, 38.74},
-        {{"gen:text", AS_IT_IS}, 57600, 25.33},
+        {{"gen:text", AS_IT_IS}, 57600, 33.57},
     };
     assert_floors(NULL, CODEC_MOTION, PIPED, floors, COUNT_OF(floors));
 }
@@ -131,9 +131,9 @@ TEST(motion_keeps_its_picture)
 TEST(motion_keeps_its_picture_with_b_frames)
 {
     static const struct psnr_floor floors[] = {
-        {{"gen:camera", AS_IT_IS}, 115200, 37.46},   {{"gen:camera", WITH_CUTS}, 57600, 33.33},
+        {{"gen:camera", AS_IT_IS}, 115200, 37.46},   {{"gen:camera", WITH_CUTS}, 57600, 33.30},
         {{"gen:camera", WITH_GRAIN}, 115200, 34.09}, {{"gen:animation", WITH_CUTS}, 115200, 38.68},
-        {{"gen:text", AS_IT_IS}, 57600, 30.79},
+        {{"gen:text", AS_IT_IS}, 57600, 30.81},
     };
     assert_floors(NULL, CODEC_MOTION, CLOCKED, floors, COUNT_OF(floors));
 }
