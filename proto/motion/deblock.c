@@ -27,7 +27,8 @@ static struct thresholds thresholds_for(int qp, int plane)
 }
 
 /* `at` is the first sample after the edge. */
-static NEVER_INLINE void deblock_edge(uint8_t *at, int across, int along, const struct thresholds *thresholds)
+static NEVER_INLINE void deblock_edge(uint8_t *at, int across, int along,
+                                      const struct thresholds *thresholds)
 {
     for (int i = 0; i < B4_SIZE; i++, at += along) {
         int p0 = at[-across];

@@ -61,7 +61,8 @@ static bool read_frame_header(struct motion_decoder *decoder, const struct motio
         read_pass_header(decoder);
     }
     int stored = timeline_find(&stream->timeline, 0);
-    decoder->is_in_pass = stored == NO_STORE || !read_bit(decoder, CONTEXT_STORED + follows_another);
+    decoder->is_in_pass =
+        stored == NO_STORE || !read_bit(decoder, CONTEXT_STORED + follows_another);
     if (decoder->is_in_pass) {
         begin_frame(decoder);
     } else {

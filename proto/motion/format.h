@@ -154,8 +154,8 @@ struct block {
 
 static inline bool block_is_valid(const struct motion_format *format, struct block block)
 {
-    return block.log2_size >= B4_LOG2 && block.log2_size <= MB_LOG2 &&
-           block.x >= 0 && block.x < format->width && block.y >= 0 && block.y < format->height &&
+    return block.log2_size >= B4_LOG2 && block.log2_size <= MB_LOG2 && block.x >= 0 &&
+           block.x < format->width && block.y >= 0 && block.y < format->height &&
            (block.x | block.y) % (1 << block.log2_size) == 0;
 }
 

@@ -16,7 +16,8 @@ void intra_edge_read(const uint8_t *first, int stride, struct block block, struc
     }
 }
 
-static void predict_planar(const uint8_t *corner, int log2_size, bool is_inter_intra, uint8_t *out, int stride)
+static void predict_planar(const uint8_t *corner, int log2_size, bool is_inter_intra, uint8_t *out,
+                           int stride)
 {
     int size = 1 << log2_size;
     for (int y = 0; y < size; y++, out += stride) {
@@ -32,7 +33,8 @@ static void predict_planar(const uint8_t *corner, int log2_size, bool is_inter_i
 
 /* Each sample follows its direction back to the edge. Even angles start from the top, and odd ones
  * from the left. */
-static void predict_angular(const uint8_t *corner, int log2_size, int angle, uint8_t *restrict out, int stride)
+static void predict_angular(const uint8_t *corner, int log2_size, int angle, uint8_t *restrict out,
+                            int stride)
 {
     static const int8_t slopes[PRED_ANGLES / 2] = {0, -1, 1, -2}; /* in half samples a step */
 

@@ -89,7 +89,8 @@ static void decode_residual(struct motion_decoder *decoder, int plane, int log2_
     };
     int last = read_unary(range, prob_of(decoder, context_eob(&residual)), EOB_CONTEXTS,
                           (2 << log2_size) - 2);
-    count_work(decoder, WORK_MOTION_LEVEL, read_levels(range, state->probs, &residual, last, levels));
+    count_work(decoder, WORK_MOTION_LEVEL,
+               read_levels(range, state->probs, &residual, last, levels));
     int step = qp_step(mb_qp(state, decoder->next_mb), plane);
     count_work(decoder, WORK_MOTION_IDCT,
                add_residual(&residual, levels->values, last, step, out, state->format.width));

@@ -11,7 +11,7 @@
 enum {
     WORD = sizeof(uint32_t),
     HALF_BITS = 16,
-    RUN = B4_SIZE,            /* samples are filtered so many at a time, */
+    RUN = B4_SIZE,             /* samples are filtered so many at a time, */
     REACH = RUN + MC_TAPS - 1, /* from so many */
     MAX_ROWS = MB_SIZE + MC_TAPS - 1,
     MAX_COLUMNS = MB_SIZE + 2 * WORD, /* the same, in whole words */

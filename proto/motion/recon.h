@@ -39,7 +39,8 @@ struct intra_edge {
 void intra_edge_read(const uint8_t *first, int stride, struct block block, struct intra_edge *edge);
 
 /* For any mode but PRED_INTER. PRED_INTER_INTRA needs the inter prediction in `out` already. */
-void intra_predict(const struct intra_edge *edge, int log2_size, int mode, uint8_t *out, int stride);
+void intra_predict(const struct intra_edge *edge, int log2_size, int mode, uint8_t *out,
+                   int stride);
 
 /* A macroblock's QP, from 0 to MAX_QP. */
 int mb_qp(const struct motion_state *state, int mb);
@@ -52,7 +53,8 @@ const int8_t *dct_row(int log2_size, int frequency);
 
 /* Adds the inverse DCT of levels x step. `levels` has rows LEVEL_STRIDE apart, and is zero beyond
  * the diagonal that ends the block (EOB). Returns the multiplications that it took. */
-int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out, int stride);
+int inverse_dct_add(const int16_t *levels, int eob_diagonal, int step, int log2_size, uint8_t *out,
+                    int stride);
 
 /* The same for any kind of residual. `values` are as level_value() gives them, with their signs. */
 int add_residual(const struct residual *residual, const int16_t *values, int eob_diagonal, int step,
@@ -63,14 +65,14 @@ int add_residual(const struct residual *residual, const int16_t *values, int eob
 int deblock_row(const struct motion_state *state, uint8_t *frame, int mb_row);
 
 struct dither_lut {
-    uint16_t fine_levels[2][DITHER_VALUES];          /* for red and blue, and for green */
+    uint16_t fine_levels[2][DITHER_VALUES];         /* for red and blue, and for green */
     uint8_t thresholds[2][RECT_HEIGHT][RECT_WIDTH]; /* plain and dithered */
 };
 
 void dither_lut_fill(struct dither_lut *dither_lut);
 
 /* A rectangle in RGB565: column by column, each from the top. */
-void render_rect(const struct dither_lut *dither_lut, const struct motion_format *format, const uint8_t *frame, int column,
-                 int row, bool dithers, uint16_t *pixels);
+void render_rect(const struct dither_lut *dither_lut, const struct motion_format *format,
+                 const uint8_t *frame, int column, int row, bool dithers, uint16_t *pixels);
 
 #endif

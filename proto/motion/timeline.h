@@ -21,7 +21,7 @@ struct timeline {
     int stores;
     int8_t times[MAX_STORES];
     uint8_t latest_first[MAX_STORES]; /* the stores, in the order that they were last written */
-    uint8_t anchor_distance; /* of the last frame of layer 0, from its first reference */
+    uint8_t anchor_distance;          /* of the last frame of layer 0, from its first reference */
 };
 
 /* All that follows from a frame's time. */

@@ -1,5 +1,5 @@
-/* Hands out the parts of one allocation. Laying the parts out with no base measures them, and laying
- * them out again over a copy of the allocation gives a working copy. */
+/* Hands out the parts of one allocation. Laying the parts out with no base measures them, and
+ * laying them out again over a copy of the allocation gives a working copy. */
 #ifndef HOST_ENCODE_MOTION_ARENA_H
 #define HOST_ENCODE_MOTION_ARENA_H
 

@@ -22,17 +22,15 @@
 #define RESIDUALS_PER_BYTE   8.0
 
 /* The link's lead over the panel. */
-#define USUAL_LEAD 0.35 /* of the buffer, after a group's last frame */
-#define MIN_LEAD   0.12
-#define MAX_LEAD   0.9
-#define LEAD_PER_QP                                                                                \
-    0.03                  /* a scene that is harder than usual may use it up, and an easy one adds \
-                           */
+#define USUAL_LEAD   0.35 /* of the buffer, after a group's last frame */
+#define MIN_LEAD     0.12
+#define MAX_LEAD     0.9
+#define LEAD_PER_QP  0.03 /* a scene that is harder than usual uses it, and an easy one adds */
 #define LEAD_GROWTH  0.08 /* of the link's time goes into it after the start */
 #define USUAL_QP_LAG (5.0 * SECOND)
 #define UNCERTAINTY  0.35 /* of bytes that are only foreseen */
-#define FULL_USE 0.8 /* of the time that the present pass may take */
-#define MAX_MARGIN   0.2 /* of the buffer, that is kept for that */
+#define MAX_MARGIN   0.2  /* of the buffer, that is kept for that */
+#define FULL_USE     0.8  /* of the time that the present pass may take */
 
 /* If the bytes take less than these shares of the time, fewer would help no later pass. */
 #define MIN_WIRE_USE 0.4
@@ -131,8 +129,7 @@ static double foreseen_bytes(const struct buffer_plan *plan, int frame, float ba
     return EMPTY_BYTES * plan->b8_count + slope * complexity_at(plan, frame, base_qp);
 }
 
-/* The lead that should be left after the scheduled passes, for the scenes that cannot be seen yet.
- */
+/* The lead that should be left after the scheduled passes, for scenes still unseen. */
 static double wanted_lead(const struct buffer_plan *plan, float base_qp, int passes)
 {
     if (plan->schedule->reaches_end) {
@@ -149,8 +146,7 @@ struct forecast {
     double wire;
     double bytes;
     double cpu_slack;
-    bool has_idled; /* the link has stood idle, so that what follows does not depend on the present
-                     */
+    bool has_idled; /* the link has, so what follows does not depend on the present */
     bool is_late;
 };
 
@@ -170,8 +166,8 @@ static void end_pass(const struct buffer_plan *plan, int pass, struct forecast *
 {
     const struct frame_budget *budget = &plan->budget;
     double later = (double)(pass * budget->period);
-    double margin = fmin(UNCERTAINTY * forecast->bytes * plan->byte_time,
-                         MAX_MARGIN * (double)budget->buffer);
+    double margin =
+        fmin(UNCERTAINTY * forecast->bytes * plan->byte_time, MAX_MARGIN * (double)budget->buffer);
     if (plan->schedule->reaches_end) {
         margin = fmin(margin, (double)((plan->schedule->passes - pass + 1) * budget->period) / 2);
     }

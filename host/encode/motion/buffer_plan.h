@@ -30,8 +30,8 @@ struct buffer_plan {
     double byte_time;
     double byte_cpu;
     int b8_count;
-    float *demands;   /* for each scheduled frame's b8s: the inter cost times the precision */
-    float *inherited; /* likewise, the error that its references are known to have */
+    float *demands;     /* for each scheduled frame's b8s: the inter cost times the precision */
+    float *inherited;   /* likewise, the error that its references are known to have */
     int next;           /* the frame that is being coded */
     struct usage spent; /* on the pass's frames before it */
     int attempts;

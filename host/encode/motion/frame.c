@@ -10,11 +10,11 @@
 /* How far a QP offset may be from its ideal, to save the bits of changing it. */
 #define OFFSET_HYSTERESIS 1.1F
 #define MBTREE_STRENGTH   0.7F /* 1 would apply the macroblock tree's weights in full */
-#define TRELLIS_QP_RISE   2.0F /* its two quantisers together are finer than one, at the same step \
-                                */
+#define TRELLIS_QP_RISE   2.0F /* at the same step, it is finer than one quantiser is */
 
-/* Even where its flag is cheaper set than clear, a rectangle must gain something to be drawn. Otherwise
- * the context would learn to favour redrawing, and a coarser QP would not relieve the bus. */
+/* Even where its flag is cheaper set than clear, a rectangle must gain something to be drawn.
+ * Otherwise the context would learn to favour redrawing, and a coarser QP would not relieve the
+ * bus. */
 #define MIN_RECT_BITS 0.02F
 
 /* An old rectangle is redrawn unless that would visibly undo what `tiles` has drawn there. */

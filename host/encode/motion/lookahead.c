@@ -178,8 +178,7 @@ static void guess_from_steps(struct lookahead *self, int time, int distance, str
     }
 }
 
-/* The field from the frame before has the first place for good, because all others start from it.
- */
+/* The field from the frame before keeps the first place, because all others start from it. */
 static struct kept_field *place_for(struct window_frame *frame, int distance)
 {
     if (distance == 1) {

@@ -44,7 +44,7 @@ struct lookahead {
     int first; /* the times that are known, with the end left out */
     int end;
     int kept_end; /* a job with no lookahead hides the frames up to here, for the next to find */
-    bool is_running_out; /* no new picture came with the last job, so the input seems to end */
+    bool is_running_out;  /* no new picture came with the last job, so the input seems to end */
     int64_t frame_number; /* as the job had it */
     int present;          /* the slot of time 0 */
     struct window_frame slots[WINDOW_FRAMES];

@@ -1,5 +1,5 @@
-/* The prediction error of a macroblock's blocks, for motion search. Blocks of all sizes try the same
- * few motions, so predictions and errors are remembered. */
+/* The prediction error of a macroblock's blocks, for motion search. Blocks of all sizes try the
+ * same few motions, so predictions and errors are remembered. */
 #ifndef HOST_ENCODE_MOTION_MB_ERROR_H
 #define HOST_ENCODE_MOTION_MB_ERROR_H
 

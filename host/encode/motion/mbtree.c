@@ -6,7 +6,7 @@
 
 #define MAX_PROPAGATION 16.0F /* in frames, beyond those that are known */
 #define KEPT_ERROR      3.0F  /* times the coding error: a b8 with so much inter cost keeps half */
-#define BI_SHARE        0.5F
+#define BI_SHARE        0.5F  /* of a bi-predicted b8's error, from each reference */
 
 float mbtree_precision(float weight)
 {

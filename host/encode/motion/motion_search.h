@@ -9,8 +9,7 @@ struct motion_aim {
     float bit_weight; /* of the motion's bits against those estimates; 1 is the best guess */
 };
 
-/* For the macroblock that `error` was started with. Writes its tokens, and its part of the state.
- */
+/* For the macroblock that `error` was started with. Writes its tokens and its b4s. */
 void motion_search(struct search *search, struct mb_error *error, struct motion_aim aim);
 
 /* Puts the block's inter prediction into the frame. Returns the board's work for that, in bits. */

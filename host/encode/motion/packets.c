@@ -160,7 +160,8 @@ static bool pack_within(struct packer *packer, size_t limit)
         usage_add(&packer->usage, usage, 1);
         board_free_at =
             fmax(board_free_at, packer->usage.of[RESOURCE_WIRE]) + (double)packet->board_time;
-        packer->span = (nanos)board_free_at + last_rects * RECT_BYTES * packer->board->bus_byte_time;
+        packer->span =
+            (nanos)board_free_at + last_rects * RECT_BYTES * packer->board->bus_byte_time;
     }
     return true;
 }

@@ -7,8 +7,10 @@
 
 #include "host/encode/lanes.h"
 
-#define WORTH_CODING   0.8F /* in squared steps: a smaller error in all does not pay for a level */
-#define WORTH_SKIPPING 1.15F /* the sum of the samples' magnitudes, over that of the coefficients */
+#define WORTH_CODING 0.8F /* in squared steps: a smaller error in all does not pay for a level */
+#define WORTH_SKIPPING                                                                             \
+    1.15F /* the sum of the samples' magnitudes, over that of the coefficients                     \
+           */
 
 /* The decoder's own DCT basis, normalised: by size, then by frequency and position, or the reverse.
  */

@@ -10,7 +10,7 @@
 #define MIN_FLOAT_QP     6.0F
 #define MAX_FLOAT_QP     75.0F
 #define MIN_CHANGE       0.25F
-#define MAX_RISE 6.0F /* at the first retry: the model overshoots where the bus is the limit */
+#define MAX_RISE         6.0F /* at the first retry: the model overshoots where the bus is the limit */
 
 #define MIN_COMPLEXITY     0.1F /* of a b8 that needs no bits */
 #define DEAD_ZONE          2.5F /* errors up to this many times the usual are mostly left alone */
@@ -91,7 +91,8 @@ static double bit_share_of(const struct rate_control *rc, int ahead)
         float error = frame->costs->errors[b8] + coding_mse;
         complexity += b8_complexity(error, SHARE_DEAD_ZONE * coding_mse);
     }
-    return complexity * exp2(FRAME_WEIGHT_POWER * mbtree_mb_weights(frame, &rc->format, rc->mb_weights));
+    return complexity *
+           exp2(FRAME_WEIGHT_POWER * mbtree_mb_weights(frame, &rc->format, rc->mb_weights));
 }
 
 /* VBV planning, in which the link's queue is the buffer. Each frame gets time in proportion to its

@@ -1,5 +1,5 @@
-/* Rate control for a low delay: how long a frame may take, and the QP that gives that. It keeps the picture
- * as even as the link's short queue allows, which also empties that queue before a cut. */
+/* Rate control for a low delay: how long a frame may take, and the QP that gives that. It keeps the
+ * picture as even as the link's short queue allows, which also empties that queue before a cut. */
 #ifndef HOST_ENCODE_MOTION_RATE_CONTROL_H
 #define HOST_ENCODE_MOTION_RATE_CONTROL_H
 

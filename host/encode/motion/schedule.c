@@ -150,7 +150,8 @@ static void add_frame(struct planner *self, int time)
 
 static bool can_code(const struct planner *self, int time)
 {
-    return time != NO_FRAME && time <= MAX_TIME && self->pass + time < self->lookahead->end;
+    return time != NO_FRAME && time <= MAX_TIME && self->pass + time < self->lookahead->end &&
+           self->schedule->count < LOOKAHEAD_FRAMES;
 }
 
 /* A pass that only has to show a stored frame takes on the next one, if there is a store for it.

@@ -20,8 +20,8 @@ struct planned_frame {
 struct schedule {
     int count;
     bool reaches_end; /* of the input */
-    int passes;  /* that are whole with the first `grouped` frames */
-    int grouped; /* the frames after so many are only there to be looked at, as a chain */
+    int passes;       /* that are whole with the first `grouped` frames */
+    int grouped;      /* the frames after so many are only there to be looked at, as a chain */
     struct planned_frame frames[LOOKAHEAD_FRAMES]; /* in coding order */
 };
 

@@ -2,7 +2,8 @@
 
 enum {
     /* Without dither, the board rounds a value down that lies midway between two levels of RGB565.
-     * So its choice changes half a unit too high, and a target that is as much higher undoes that. */
+     * So its choice changes half a unit too high, and a target that is as much higher undoes that.
+     */
     TIE_LIFT = 3 * FINE_ONE / 8,
 };
 

@@ -2,12 +2,14 @@
 
 #include <math.h>
 
-#define MIN_WEIGHT   0.06F /* that is worth the time */
-#define FILTER_ERROR 0.6F  /* times the coding error: a neighbour that differs so much counts half */
-#define RADIUS 2
+#define MIN_WEIGHT 0.06F /* that is worth the time */
+#define FILTER_ERROR                                                                               \
+    0.6F /* times the coding error: a neighbour that differs so much counts half                   \
+          */
 
 enum {
     SIDES = 2,
+    RADIUS = 2, /* in frames */
 };
 
 struct neighbour {

@@ -10,6 +10,7 @@ enum {
     MAX_SAMPLES = 1 << 14,
     LINE_SIZE = 512,
     MAX_POLL = 10, /* wire bytes; a HELLO has more */
+    MOTION_SAMPLE_NS = 80000000,
     ROUNDED_TO_NS = 10,
 };
 
@@ -31,17 +32,41 @@ static bool parse(char *line, struct work_sample *sample)
 static bool is_part_of_playing(const struct work_sample *sample)
 {
     return sample->amounts[WORK_ADDRESS_WINDOW] > 0 ||
-           sample->amounts[WORK_MOTION_MACROBLOCK] > 0 ||
            (sample->amounts[WORK_BUS_BYTE] == 0 && sample->amounts[WORK_WIRE_BYTE] <= MAX_POLL);
+}
+
+/* A board with a clock takes packets while it decodes, so one `motion` payload's work is spread
+ * over several lines. Only sums over a longer time tell what its bytes cost. False until one is
+ * whole. */
+static bool sum_motion(struct work_sample *sum, struct work_sample *sample)
+{
+    double motion_work = 0;
+    for (enum work work = WORK_MOTION; work < WORK_KINDS; work++) {
+        motion_work += sample->amounts[work];
+    }
+    if (motion_work == 0) {
+        return is_part_of_playing(sample);
+    }
+    sum->time += sample->time;
+    for (enum work work = 0; work < WORK_KINDS; work++) {
+        sum->amounts[work] += sample->amounts[work];
+    }
+    if (sum->time < MOTION_SAMPLE_NS) {
+        return false;
+    }
+    *sample = *sum;
+    *sum = (struct work_sample){0};
+    return true;
 }
 
 int main(void)
 {
     static struct work_sample samples[MAX_SAMPLES];
+    struct work_sample sum = {0};
     size_t count = 0;
     char line[LINE_SIZE];
     while (count < MAX_SAMPLES && fgets(line, sizeof line, stdin) != NULL) {
-        if (parse(line, &samples[count]) && is_part_of_playing(&samples[count])) {
+        if (parse(line, &samples[count]) && sum_motion(&sum, &samples[count])) {
             count++;
         }
     }
