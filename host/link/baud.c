@@ -46,7 +46,7 @@ nanos baud_fallback_timeout(const struct baud_switch *change)
 /* How long the board stays at a rate on trial without hearing a packet. */
 static nanos trial_timeout(const struct baud_switch *change, uint32_t baud)
 {
-    return request_timeout(change) + TRIAL_MARGIN +
+    return request_timeout(change) + TRIAL_MARGIN + change->channel->port->set_baud_time +
            uart_time(PACKET_WIRE_SIZE(PATTERN_PAYLOAD), baud);
 }
 

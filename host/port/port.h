@@ -46,6 +46,7 @@ struct port {
     bool has_fixed_baud; /* set_baud() cannot reach the line, as over plain TCP */
     bool is_simulated;   /* its clock moves only while somebody waits in read */
     bool is_fast;        /* and then without waiting for the wall clock */
+    nanos set_baud_time; /* that set_baud() may take, if it has to close the port and open it */
 
     /* After PORT_GONE: why, unless it was simply unplugged. Owned by the port. */
     const struct error *loss;
