@@ -390,6 +390,11 @@ nanos board_queue_shown_until(const struct board_queue *self)
     return max_nanos(until, self->last_shown_due + 1);
 }
 
+const uint16_t *board_queue_on_panel(const struct board_queue *self)
+{
+    return self->on_panel;
+}
+
 bool board_queue_is_empty(const struct board_queue *self)
 {
     return self->passes_shown == self->passes_written && self->writer.count == 0;

@@ -51,6 +51,9 @@ bool board_queue_take_shown(struct board_queue *self, nanos *shown_at);
 /* Frames that were due before this have had their turn, as far as the board has reported. */
 nanos board_queue_shown_until(const struct board_queue *self);
 
+/* What the panel holds after the passes that have been taken as shown. */
+const uint16_t *board_queue_on_panel(const struct board_queue *self);
+
 bool board_queue_is_empty(const struct board_queue *self);
 
 /* Has the board forget what it has not shown, and waits for that as link_run() would. */

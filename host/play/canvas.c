@@ -111,9 +111,9 @@ void canvas_forget(struct canvas *canvas)
 }
 
 /* Valid until the next call on the canvas. */
-static const struct picture *shown_surface(struct canvas *canvas)
+static const struct picture *shown_surface(struct canvas *canvas, const uint16_t *shown)
 {
-    widen_rgb565(canvas->shown, &canvas->scratch);
+    widen_rgb565(shown, &canvas->scratch);
     if (codes_surface(canvas)) {
         return &canvas->scratch;
     }
@@ -121,15 +121,20 @@ static const struct picture *shown_surface(struct canvas *canvas)
     return &canvas->shown_surface;
 }
 
+void canvas_render(struct canvas *canvas, const uint16_t *shown, struct picture *picture)
+{
+    layout_gather(&canvas->layout, shown_surface(canvas, shown), picture);
+}
+
 void canvas_shown(struct canvas *canvas, struct picture *picture)
 {
-    layout_gather(&canvas->layout, shown_surface(canvas), picture);
+    canvas_render(canvas, canvas->shown, picture);
 }
 
 double canvas_psnr(struct canvas *canvas)
 {
     const struct picture *wanted = codes_surface(canvas) ? &canvas->wanted : &canvas->surface;
-    return psnr_from_mse(compare_mse(shown_surface(canvas), wanted));
+    return psnr_from_mse(compare_mse(shown_surface(canvas, canvas->shown), wanted));
 }
 
 double canvas_exact_share(const struct canvas *canvas)

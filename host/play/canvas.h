@@ -52,6 +52,9 @@ void canvas_forget(struct canvas *canvas);
 /* What the panel holds, as a picture of the caller's size. */
 void canvas_shown(struct canvas *canvas, struct picture *picture);
 
+/* The same for what it held at another time. */
+void canvas_render(struct canvas *canvas, const uint16_t *shown, struct picture *picture);
+
 /* Against what is wanted, in dB. */
 double canvas_psnr(struct canvas *canvas);
 

@@ -432,6 +432,14 @@ void display_resume(struct display *display, const struct picture *picture, nano
                                                .next_due = max_nanos(next_due, now + 1)});
 }
 
+void display_view(struct display *display, struct picture *picture)
+{
+    struct canvas *canvas = &display->canvas;
+    const struct route *route = &display->route;
+    canvas_render(canvas, route->is_ahead ? board_queue_on_panel(route->queue) : canvas->shown,
+                  picture);
+}
+
 struct link_stats display_close(struct display *display, bool panel_off)
 {
     encoder_destroy(display->encoder);

@@ -47,6 +47,10 @@ struct canvas *display_canvas(struct display *display);
 const struct encoder *display_encoder(const struct display *display);
 struct display_stats display_stats(const struct display *display);
 
+/* What the panel holds now, leaving out the frames that were sent ahead of their time. `picture`
+ * has the canvas's layout's size. */
+void display_view(struct display *display, struct picture *picture);
+
 /* Call it before the first submission. Returns the head start that the codec wants for that
  * picture. */
 nanos display_begin(struct display *display, nanos period);
