@@ -40,10 +40,11 @@ files '\.py$' | xargs grep -lE '^ *def .* -> ' | xargs mypy --strict --cache-dir
 
 # In a copy, so that npm writes nothing among the sources.
 echo "tsc and eslint"
-mkdir -p "$plain/lint-pico-emu"
-rm -f "$plain"/lint-pico-emu/*.js
-cp target/sim/pico_emu/emulator/*.{js,json} "$plain/lint-pico-emu"
-(cd "$plain/lint-pico-emu" && npm ci --silent --ignore-scripts --no-audit && npm run --silent lint)
+copy=$plain/npm/sources # below the packages that the target `web` has fetched
+rm -rf "$copy"
+mkdir "$copy"
+files '\.(js|ts)$|/(package|tsconfig)\.json$' | xargs cp --parents --target-directory "$copy"
+(cd "$copy" && npm run --silent lint)
 
 echo "clang-tidy"
 files '\.c$' | grep -vE '/fuzz/|/(uno|nexys4|pico)/firmware/' | tidy -p "$plain" {}

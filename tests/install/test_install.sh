@@ -24,6 +24,11 @@ oledstream "$clip" sim:pico-emu --fast --duration 0.04
 test -s "$usr/share/oledstream/firmware/nexys4-ssd1331.hex"
 test -s "$usr/share/oledstream/firmware/pico2.uf2"
 
+echo "It has the web page, which offers the images"
+diff -r "$build/web" "$usr/share/oledstream/web"
+cmp "$usr/share/oledstream/firmware/pico.uf2" "$usr/share/oledstream/web/firmware/pico.uf2"
+grep -q '"uno.hex"' "$usr/share/oledstream/web/firmware/images.json"
+
 echo "Each option is in the man page, and is completed"
 for program in oledstream oledstream-sim oledbench; do
     man --warnings -l "$usr/share/man/man1/$program.1" >page 2>warnings

@@ -15,10 +15,8 @@ install(TARGETS oledstream-pico-emu DESTINATION ${CMAKE_INSTALL_LIBEXECDIR}/oled
 
 # It runs from a copy, so that npm writes nothing among the sources.
 set(copy ${PROJECT_BINARY_DIR}/pico-emu)
-set(manifests ${CMAKE_CURRENT_SOURCE_DIR}/emulator/package.json
-              ${CMAKE_CURRENT_SOURCE_DIR}/emulator/package-lock.json)
+set(manifests ${PROJECT_SOURCE_DIR}/package.json ${PROJECT_SOURCE_DIR}/package-lock.json)
 file(GLOB scripts CONFIGURE_DEPENDS emulator/*.js)
-list(FILTER scripts EXCLUDE REGEX eslint.config)
 add_custom_command(OUTPUT packages.stamp
   COMMAND ${CMAKE_COMMAND} -E make_directory ${copy}
   COMMAND ${CMAKE_COMMAND} -E copy ${manifests} ${copy}

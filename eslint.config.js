@@ -8,6 +8,7 @@ export default [
             eqeqeq: 'error',
             'max-len': ['error', 100],
             'no-shadow': 'error',
+            'no-undef': 'off', // tsc knows which globals each folder has
             'no-var': 'error',
             'prefer-const': 'error',
         },

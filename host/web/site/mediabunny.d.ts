@@ -1,0 +1,2 @@
+// The build puts the library's own bundle here, as mediabunny.js.
+export * from 'mediabunny';
