@@ -36,6 +36,18 @@ static inline ints to_ints(floats value)
     return __builtin_convertvector(value, ints);
 }
 
+/* The same, for whole numbers of less than 2^22 either way. WebAssembly's conversion saturates,
+ * which takes seven instructions on x86, so there they are added into a float's mantissa. */
+static inline ints whole_to_ints(floats value)
+{
+#ifdef __wasm__
+    const floats bias = all_floats(0x1.8p23F);
+    return (ints)(value + bias) - (ints)bias;
+#else
+    return to_ints(value);
+#endif
+}
+
 static inline ints pick_ints(ints mask, ints yes, ints no)
 {
     return (yes & mask) | (no & ~mask);

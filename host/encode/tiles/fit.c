@@ -244,7 +244,8 @@ static inline struct endpoints make_endpoints(ints first, ints delta, int bits)
 
 static inline floats palette_value(const struct endpoints *endpoints, floats index, int channel)
 {
-    return widen(to_ints(endpoints->origin + endpoints->step * index) >> TILE_LERP_BITS, channel);
+    ints level = whole_to_ints(endpoints->origin + endpoints->step * index) >> TILE_LERP_BITS;
+    return widen(level, channel);
 }
 
 /* Tries each end rounded both ways, because the colours between the ends are rounded too. */
