@@ -29,9 +29,10 @@ enum {
     ZEROS_OF_UTF16 = 16, /* at least one byte in so many, from digits, spaces and line ends */
 };
 
-const char *const text_code_pages[] = {WESTERN,  "CP1251", "CP1250", "CP1253", "CP1254", "CP1257",
-                                       "CP1255", "CP1256", "CP1258", "CP874",  "CP932",  "GB18030",
-                                       "CP949",  "CP950",  "CP850",  "CP866",  "CP852",  NULL};
+const char *const text_code_pages[] = {WESTERN,  "CP1251",  "CP1250",    "CP1253", "CP1254",
+                                       "CP1257", "CP1255",  "CP1256",    "CP1258", "CP874",
+                                       "CP932",  "GB18030", "CP949",     "CP950",  "CP850",
+                                       "CP866",  "CP852",   "MACINTOSH", NULL};
 
 static bool begins_with(const uint8_t *bytes, size_t size, const char *mark, size_t mark_size)
 {

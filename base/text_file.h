@@ -12,7 +12,7 @@ enum {
     TEXT_FILE_MAX_BYTES = 16 * 1024 * 1024
 };
 
-/* The code pages of Windows by iconv's names, the commonest first. It ends with NULL. */
+/* Code pages by iconv's names, the commonest first. It ends with NULL. */
 extern const char *const text_code_pages[];
 
 /* Returns iconv's name for the encoding. Unicode is known for sure. A code page is a guess by

@@ -1,14 +1,13 @@
 #include "host/feed/list_entry.h"
 
 #include <ctype.h>
-#include <dirent.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/count.h"
+#include "host/feed/spelling.h"
 #include "media/address.h"
 
 #define FILE_SCHEME "file:"
@@ -56,43 +55,6 @@ static void unescape(char *text)
     *out = '\0';
 }
 
-/* `name` is the end of `path`, and is replaced by a name that differs only in case. */
-static bool correct_case(char *path, char *name)
-{
-    char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s.", (int)(name - path), path);
-    DIR *entries = opendir(folder);
-    if (entries == NULL) {
-        return false;
-    }
-    const struct dirent *entry = readdir(entries);
-    while (entry != NULL && strcasecmp(entry->d_name, name) != 0) {
-        entry = readdir(entries);
-    }
-    if (entry != NULL) {
-        memcpy(name, entry->d_name, strlen(name) + 1);
-    }
-    closedir(entries);
-    return entry != NULL;
-}
-
-static bool exists_in_any_case(char *path)
-{
-    for (char *name = path; *name != '\0';) {
-        name += strspn(name, "/");
-        char *end = name + strcspn(name, "/");
-        char after = *end;
-        *end = '\0';
-        bool exists = access(path, F_OK) == 0 || correct_case(path, name);
-        *end = after;
-        if (!exists) {
-            return false;
-        }
-        name = end;
-    }
-    return true;
-}
-
 static bool find_beside(const char *list, const char *name, char *path)
 {
     const char *slash = strrchr(list, '/');
@@ -101,8 +63,7 @@ static bool find_beside(const char *list, const char *name, char *path)
     bool is_misleading = folder_length == 0 && (strcmp(name, "-") == 0 || is_address(name));
     int length =
         snprintf(path, PATH_MAX, "%s%.*s%s", is_misleading ? "./" : "", folder_length, list, name);
-    return *name != '\0' && length < PATH_MAX &&
-           (access(path, F_OK) == 0 || exists_in_any_case(path));
+    return *name != '\0' && length < PATH_MAX && correct_spelling(path);
 }
 
 /* A whole path from another computer means nothing here. If the list was copied along with its

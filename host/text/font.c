@@ -60,8 +60,7 @@ static uint32_t find_partner(const char32_t *pairs, int side, uint32_t character
     return 0;
 }
 
-/* Returns the one character for both, or 0. */
-static uint32_t compose(uint32_t letter, uint32_t accent)
+uint32_t font_compose(uint32_t letter, uint32_t accent)
 {
     for (const struct font_accent *entry = font_accents; entry->pairs != NULL; entry++) {
         if (entry->accent == accent) {
@@ -228,8 +227,8 @@ size_t font_next_glyph(const uint32_t *text, size_t count, struct glyph *glyph)
 {
     size_t used = font_is_mark(text[0]) ? 0 : 1;
     struct recipe recipe = {.letter = used > 0 ? text[0] : ' '};
-    for (; used < count && compose(recipe.letter, text[used]) != 0; used++) {
-        recipe.letter = compose(recipe.letter, text[used]);
+    for (; used < count && font_compose(recipe.letter, text[used]) != 0; used++) {
+        recipe.letter = font_compose(recipe.letter, text[used]);
     }
     size_t first_loose = used;
     while (used < count && font_is_mark(text[used])) {

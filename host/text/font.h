@@ -18,6 +18,9 @@ bool font_has(uint32_t character);
 /* Whether it takes no room of its own: a combining accent, or a hint such as a direction mark. */
 bool font_is_mark(uint32_t character);
 
+/* Returns the one character for a letter and a combining accent, or 0. */
+uint32_t font_compose(uint32_t letter, uint32_t accent);
+
 /* Makes the glyph for the first of `count` characters and the marks that follow it, and returns how
  * many it has used. A character that the font lacks is a box. */
 size_t font_next_glyph(const uint32_t *text, size_t count, struct glyph *glyph);

@@ -97,7 +97,7 @@ TEST(the_files_that_exist_tell_a_lists_code_page)
 {
     static const char *const cases[][2] = {
         {"é", "CP1252"}, {"я", "CP1251"}, {"č", "CP1250"},   {"λ", "CP1253"}, {"ğ", "CP1254"},
-        {"表", "CP932"}, {"ü", "CP850"},  {"я", "UTF-16LE"}, {"λ", "UTF-16"},
+        {"表", "CP932"}, {"ü", "CP850"},  {"я", "UTF-16LE"}, {"λ", "UTF-16"}, {"é", "MACINTOSH"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         char name[TEXT_SIZE];
@@ -151,6 +151,15 @@ TEST(a_shuffle_can_put_each_entry_anywhere)
     }
 }
 
+TEST(a_name_may_be_spelt_as_on_windows_or_macos)
+{
+    shell("mkdir Клипы && touch Клипы/один.png Клипы/caf\u00E9.png u\u0308ber.png");
+    shell("printf '%%s\\n' КЛИПЫ/Один.PNG клипы/CAFE\u0301.png \u00DCber.png uber.png > list.m3u");
+    assert_contains(EXPAND("list.m3u"),
+                    "Клипы/один.png|Клипы/caf\u00E9.png|u\u0308ber.png|[list.m3u names uber.png");
+    shell("rm -r Клипы u\u0308ber.png");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -161,6 +170,7 @@ int main(void)
         cmocka_unit_test(a_bad_line_costs_only_itself),
         cmocka_unit_test(a_stream_and_the_input_of_a_format_stay_whole),
         cmocka_unit_test(a_shuffle_can_put_each_entry_anywhere),
+        cmocka_unit_test(a_name_may_be_spelt_as_on_windows_or_macos),
     };
     return cmocka_run_group_tests(tests, workshop_enter, workshop_leave);
 }
