@@ -80,6 +80,7 @@ struct source_frame {
     nanos position;    /* its timestamp (PTS) in the file, counted from the first frame */
     int item;          /* of a playlist, counted on through every loop; otherwise 0 */
     int skipped;       /* frames just before it that were left out because decoding was late */
+    bool is_streamed;  /* a playlist has it from a pipe or stream, whose delay must stay low */
 };
 
 enum source_status {

@@ -33,7 +33,7 @@ struct feed {
     bool is_live;
     nanos length;   /* 0 if it is unknown */
     bool is_video;  /* rather than text or a still picture, of which every pixel matters */
-    bool is_stored; /* like a file, and unlike a pipe or stream, it can be read ahead of time */
+    bool is_stored; /* its frames can be read ahead of time, but for those that are streamed */
 };
 
 /* For all of these, the arguments must outlive the feed, and NULL means that memory ran out. */

@@ -42,10 +42,10 @@ static bool take_frame(struct playlist_feed *self, struct item *item, struct sou
         item->offset = self->end_time - frame.time;
         item->has_offset = true;
         self->queue.failures_in_a_row = 0;
-        self->feed.is_stored = source_can_seek(item->source);
     }
     frame.time += item->offset;
     frame.item = item->number;
+    frame.is_streamed = !source_can_seek(item->source) && !source_is_still(item->source);
     if (self->still_time > 0 && source_is_still(item->source)) {
         frame.position = item->position;
         frame.duration =
@@ -244,7 +244,7 @@ struct feed *playlist_feed_open(const struct playlist *playlist,
                                .is_live = source_is_live(first),
                                .length = playlist->count == 1 ? source_length(first) : 0,
                                .is_video = has_video(self),
-                               .is_stored = source_can_seek(first)};
+                               .is_stored = true};
     return &self->feed;
 }
 

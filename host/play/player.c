@@ -165,10 +165,11 @@ static bool has_frame(struct player *player, int ahead, const struct source_fram
     return reader_peek(&player->reader, ahead, frame, player->error) == SOURCE_READY;
 }
 
-static bool may_run_ahead(const struct player *player)
+static bool may_run_ahead(const struct player *player, const struct source_frame *frame)
 {
     const struct feed *feed = player->feed;
-    return feed->is_stored && feed->is_video && !feed->is_live && !player->is_paused;
+    return feed->is_stored && feed->is_video && !feed->is_live && !frame->is_streamed &&
+           !player->is_paused;
 }
 
 /* The oldest frame, and how long it lasts. */
@@ -186,12 +187,12 @@ static struct turn turn_of(struct player *player, const struct source_frame *fra
 }
 
 /* Returns by how much the link can run ahead, which may be 0. */
-static nanos try_to_run_ahead(struct player *player, nanos period)
+static nanos try_to_run_ahead(struct player *player, const struct turn *turn)
 {
-    if (!may_run_ahead(player)) {
+    if (!may_run_ahead(player, turn->frame)) {
         return 0;
     }
-    nanos lead = display_run_ahead(player->display, period);
+    nanos lead = display_run_ahead(player->display, turn->period);
     player->is_ahead = lead > 0;
     player->cannot_run_ahead = lead == 0;
     return lead;
@@ -201,7 +202,7 @@ static nanos head_start(struct player *player, const struct turn *turn)
 {
     bool is_first = player->began_at == NEVER;
     nanos for_codec = is_first ? display_begin(player->display, turn->period) : 0;
-    nanos lead = player->is_ahead ? HEAD_START : try_to_run_ahead(player, turn->period);
+    nanos lead = player->is_ahead ? HEAD_START : try_to_run_ahead(player, turn);
     if (lead == 0) {
         return turn->has_next ? for_codec : 0;
     }
@@ -279,14 +280,14 @@ static void take_turn(struct player *player, const struct turn *turn, nanos due)
 
 static nanos ready_at(struct player *player, const struct turn *turn, nanos due)
 {
-    if (!player->is_ahead && !player->cannot_run_ahead && may_run_ahead(player)) {
+    if (!player->is_ahead && !player->cannot_run_ahead && may_run_ahead(player, turn->frame)) {
         if (now(player) < due - HEAD_START) {
             return due - HEAD_START; /* until then the link is for the picture on the panel */
         }
-        try_to_run_ahead(player, turn->period);
+        try_to_run_ahead(player, turn);
     }
-    bool is_early =
-        player->is_ahead && may_run_ahead(player) && history_has_room(&player->reader.history);
+    bool is_early = player->is_ahead && may_run_ahead(player, turn->frame) &&
+                    history_has_room(&player->reader.history);
     return is_early ? display_ready_at(player->display, due, turn->period) : due;
 }
 
@@ -332,7 +333,7 @@ static bool step(struct player *player)
     if (status == SOURCE_FAILED) {
         return false;
     }
-    if (player->is_ahead && !may_run_ahead(player) && now(player) >= player->ends_at) {
+    if (player->is_ahead && !may_run_ahead(player, frame) && now(player) >= player->ends_at) {
         return stop_running_ahead(player); /* for a playlist's item that is live */
     }
     struct turn turn = turn_of(player, frame);

@@ -118,6 +118,16 @@ TEST(each_item_begins_as_the_one_before_it_ends)
     assert_string_equal(news, "");
 }
 
+TEST(only_the_frames_of_a_pipe_are_streamed)
+{
+    shell("mkfifo pipe.mkv && (timeout 60 sh -c 'cat a.mkv > pipe.mkv' &)");
+    open_feed(PLAIN, PATHS("a.mkv", "still.png", "pipe.mkv"));
+    assert_true(peek_at(FRAMES + 1)->is_streamed);
+    assert_false(peek_at(FRAMES)->is_streamed);
+    assert_false(peek_at(0)->is_streamed);
+    assert_true(feed->is_stored);
+}
+
 TEST(the_loop_and_the_duration_are_for_the_lot_and_the_start_for_each)
 {
     struct playlist_options options = {
@@ -193,6 +203,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_item_begins_as_the_one_before_it_ends),
+        cmocka_unit_test(only_the_frames_of_a_pipe_are_streamed),
         cmocka_unit_test(the_loop_and_the_duration_are_for_the_lot_and_the_start_for_each),
         cmocka_unit_test(a_slideshow_is_no_video_and_keeps_few_pictures_open),
         cmocka_unit_test(a_bad_item_is_named_once_and_skipped),

@@ -228,6 +228,23 @@ TEST(what_is_not_stored_is_not_held_back)
     close_scene(trial);
 }
 
+TEST(a_file_stays_on_the_beat_to_its_end_although_a_pipe_follows)
+{
+    struct trial *trial = open_scene("ssd1331", NULL, SLOW_BAUD, CLIP_CAMERA, 2 * SECOND);
+    for (size_t i = CLIP_FPS; i < scene.clip.count; i++) {
+        scene.clip.frames[i].is_streamed = true;
+    }
+    play_scene(trial);
+    assert_int_equal(trial->report.score.frames_shown, scene.clip.count);
+    for (size_t i = CLIP_FPS / 2; i < CLIP_FPS; i++) {
+        assert_true(trial->frames[i].lateness <= 10 * MILLISECOND);
+    }
+    for (size_t i = CLIP_FPS; i < scene.clip.count; i++) {
+        assert_in_range(trial->frames[i].lateness, 10 * MILLISECOND, 2 * LOW_DELAY);
+    }
+    close_scene(trial);
+}
+
 /* The first frame that was over after that time. */
 static size_t frame_after(const struct trial *trial, nanos time)
 {
@@ -268,6 +285,21 @@ TEST(a_pause_comes_at_once_is_exact_and_loses_no_frame)
 TEST(so_it_is_when_replies_are_lost)
 {
     pause_and_go_on("lose=0.03,direction=to-host,from=0.7", 460800, 2 * ANSWER_TIME);
+}
+
+/* Unlike `motion`, these codecs go on from what the panel holds, so the host has to know that. */
+TEST(the_host_knows_the_panels_picture_after_a_pause)
+{
+    static const char *const panels[] = {"ssd1331", "ssd1306"};
+    for (size_t i = 0; i < COUNT_OF(panels); i++) {
+        struct trial *trial = open_scene(panels[i], NULL, 460800, CLIP_CARTOON, 2 * SECOND);
+        trial->options.display.codec = i == 0 ? CODEC_TILES : CODEC_AUTO;
+        scene.keys[0] = (struct key){.at = SECOND, .request = {.toggles_pause = true}};
+        scene.keys[1] = (struct key){.at = 2 * SECOND, .request = {.toggles_pause = true}};
+        play_scene(trial);
+        assert_int_equal(trial->report.score.wrong_passes, 0);
+        close_scene(trial);
+    }
 }
 
 TEST(a_board_that_is_late_pauses_on_the_frame_that_it_has_reached)
@@ -451,8 +483,10 @@ int main(void)
         cmocka_unit_test(the_host_follows_a_clock_that_drifts),
         cmocka_unit_test(the_clocks_offset_is_the_same_whichever_is_ahead),
         cmocka_unit_test(what_is_not_stored_is_not_held_back),
+        cmocka_unit_test(a_file_stays_on_the_beat_to_its_end_although_a_pipe_follows),
         cmocka_unit_test(a_pause_comes_at_once_is_exact_and_loses_no_frame),
         cmocka_unit_test(so_it_is_when_replies_are_lost),
+        cmocka_unit_test(the_host_knows_the_panels_picture_after_a_pause),
         cmocka_unit_test(a_board_that_is_late_pauses_on_the_frame_that_it_has_reached),
         cmocka_unit_test(a_seek_shows_its_frame_at_once),
         cmocka_unit_test(a_seek_that_finds_no_frame_ends_the_playback_at_once),
