@@ -165,6 +165,12 @@ enum work {
     WORK_MOTION_RESIDUAL,
     WORK_MOTION_DEBLOCK,
     WORK_MOTION_RECT,
+    WORK_EXACT, /* exact frames; only a board that has `motion` announces these */
+    WORK_EXACT_STEP = WORK_EXACT,
+    WORK_EXACT_COPY,
+    WORK_EXACT_PREDICTED,
+    WORK_EXACT_MATCHED,
+    WORK_EXACT_PIXEL,
     WORK_KINDS,
     MOTION_WORK_KINDS = WORK_KINDS - WORK_MOTION
 };

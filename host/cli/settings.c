@@ -75,7 +75,7 @@ static const struct flag flags[] = {
     {"baud", "N", parse_baud, AT(play.display.baud), "default: auto, the fastest rate that proves clean", LINKED, 0},
     {"codec", "NAME", parse_codec, AT(play.display.codec), "auto (default), tiles or motion", SHOWING | RARE, 0},
     {"doubling", "MODE", parse_doubling, AT(play.display.doubling), DOUBLING_FLAG_HELP, SHOWING | RARE, 0},
-    {"lossless", NULL, NULL, AT(play.display.is_lossless), "drop frames instead of detail; never uses motion", SHOWING | RARE, 0},
+    {"lossless", NULL, NULL, AT(play.display.is_lossless), "drop frames instead of detail", SHOWING | RARE, 0},
     {"reconnect", NULL, NULL, AT(reconnects), "wait for a board or a server that is away", SHOWING, 0},
     {"dtr", "0|1", parse_line_level, AT(connection.lines.is_dtr_low), "keep DTR low, or raise it (default)", LINKED | MODE_FLASH | RARE, 0},
     {"rts", "0|1", parse_line_level, AT(connection.lines.is_rts_low), "the same for RTS; an ESP32-CAM needs both low", LINKED | MODE_FLASH | RARE, 0},

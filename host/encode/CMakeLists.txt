@@ -6,7 +6,8 @@ add_library(encode STATIC codecs.c dual_encoder.c frame_budget.c shadow.c resour
   motion/motion_search.c motion/mv_field.c motion/packets.c motion/quantise.c
   motion/range_encoder.c motion/rate_control.c motion/temporal_filter.c motion/tokens.c
   motion/buffer_plan.c motion/mb_error.c motion/mbtree.c motion/schedule.c motion/target.c
-  motion/macroblock.c motion/trellis.c)
+  motion/macroblock.c motion/trellis.c
+  exact_choice.c motion/exact_pass.c motion/exact_rect.c motion/exact_search.c)
 target_link_libraries(encode PUBLIC motion proto base Threads::Threads)
 
 # tiles/fit.c again, for another vector width. The encoder picks one when it runs.

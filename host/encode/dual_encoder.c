@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "host/encode/exact_choice.h"
 #include "host/encode/motion/encoder.h"
 #include "host/encode/shadow.h"
 #include "host/encode/tiles/encoder.h"
@@ -44,6 +45,8 @@ struct dual_encoder {
     bool is_auto;
     bool uses_motion;
     bool motion_is_fresh;
+    bool motion_is_stale; /* `tiles` drew last */
+    struct exact_choice exact;
     int refinements; /* of this picture */
 
     double lead; /* a running mean */
@@ -96,6 +99,7 @@ static void encode_with(struct dual_encoder *self, struct encoder *chosen,
         own.is_fresh = self->motion_is_fresh;
         self->motion_is_fresh = false;
     }
+    self->motion_is_stale = chosen == self->tiles;
     chosen->ops->encode(chosen, &own);
 }
 
@@ -148,6 +152,21 @@ static void encode_with_the_better(struct dual_encoder *self, const struct encod
     self->uses_motion = self->lead >= TILES_LEAD;
 }
 
+static bool encode_exact_frame(struct dual_encoder *self, const struct encode_job *job)
+{
+    struct encode_job own = *job;
+    own.is_fresh = self->motion_is_fresh;
+    struct exact_occasion occasion = {should_finish(self, job), self->motion_is_stale};
+    if (!exact_choice_encode(&self->exact, &own, occasion)) {
+        return false;
+    }
+    self->uses_motion = true;
+    self->motion_is_fresh = false;
+    self->motion_is_stale = false;
+    self->motion_shadow_runs = false;
+    return true;
+}
+
 static void take_name(struct dual_encoder *self)
 {
     self->encoder.name = self->uses_motion ? self->motion->name : self->tiles->name;
@@ -158,7 +177,9 @@ static void encode(struct encoder *encoder, const struct encode_job *job)
     struct dual_encoder *self = (struct dual_encoder *)encoder;
     self->motion_is_fresh |= job->is_fresh;
     self->refinements = job->budget.hold == 0 ? 0 : self->refinements + 1;
-    if (job->must_be_exact || should_finish(self, job)) {
+    if (encode_exact_frame(self, job)) {
+        shadow_catch_up(&self->tiles_shadow, job);
+    } else if (job->must_be_exact || should_finish(self, job)) {
         self->uses_motion &= !job->must_be_exact;
         encode_with(self, self->tiles, job);
         shadow_catch_up(&self->tiles_shadow, job);
@@ -183,6 +204,7 @@ static void destroy(struct encoder *encoder)
     struct dual_encoder *self = (struct dual_encoder *)encoder;
     encoder_destroy(self->tiles);
     encoder_destroy(self->motion);
+    exact_choice_free(&self->exact);
     shadow_destroy(&self->tiles_shadow);
     shadow_destroy(&self->motion_shadow);
     free(self);
@@ -199,6 +221,7 @@ struct encoder *dual_encoder_create(const struct board_info *board, bool is_auto
     self->tiles = tiles_encoder_create(board);
     self->motion = motion_encoder_create(board);
     if (self->tiles == NULL || self->motion == NULL ||
+        !exact_choice_start(&self->exact, board, self->motion) ||
         !shadow_start(&self->tiles_shadow, tiles_encoder_create(board), board) ||
         !shadow_start(&self->motion_shadow, motion_encoder_create(board), board)) {
         destroy(&self->encoder);

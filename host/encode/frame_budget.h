@@ -30,6 +30,12 @@ struct frame_budget {
     nanos decode_ahead; /* for how long before it is due the board can work on a `motion` pass */
 };
 
+/* On a board with no clock, the longest pass that ends on its beat. */
+static inline nanos beat_limit(const struct frame_budget *budget)
+{
+    return min_nanos(budget->min + 2 * BEAT_SWING, budget->max);
+}
+
 /* For a frame's first pass, if the link is busy for `backlog` beyond the time that it is due. */
 struct frame_budget frame_budget_for(nanos period, nanos backlog, double byte_time);
 

@@ -26,6 +26,11 @@ nanos usage_board_time(struct usage usage)
     return (nanos)fmax(usage.of[RESOURCE_CPU], usage.of[RESOURCE_BUS]);
 }
 
+nanos usage_to_report(struct usage usage, const struct frame_budget *budget)
+{
+    return budget->buffer > 0 ? (nanos)usage.of[RESOURCE_CPU] : usage_board_time(usage);
+}
+
 double usage_duration(struct usage usage)
 {
     return fmax(usage.of[RESOURCE_WIRE], (double)usage_board_time(usage));
@@ -100,7 +105,7 @@ double budget_duration(const struct frame_budget *budget, double steady, double 
     double target = (double)budget->target;
     double duration = target * pow(steady / target, STEADINESS);
     if (budget->buffer == 0) {
-        duration = fmin(duration, (double)(budget->min + 2 * BEAT_SWING));
+        duration = fmin(duration, (double)beat_limit(budget));
     } else {
         duration = fmin(fmax(duration, target / GENTLE_FACTOR), target * GENTLE_FACTOR);
         tolerable = fmin(tolerable, target + CUT_SHARE * ((double)budget->max - target));

@@ -33,6 +33,9 @@ double usage_duration(struct usage usage);
 /* The board's part of it. */
 nanos usage_board_time(struct usage usage);
 
+/* What a packet's sink is told of that. A board with a clock puts pixels on its bus later. */
+nanos usage_to_report(struct usage usage, const struct frame_budget *budget);
+
 double usage_price(struct usage usage, const struct prices *prices);
 
 /* One payload byte, with its share of a packet's framing. */

@@ -1,6 +1,8 @@
 /* Packets, passes and frames. */
 #include "proto/motion/decoder.h"
 
+#include "proto/motion/exact_decoder.h"
+
 static const struct motion_format *format_of(const struct motion_decoder *decoder)
 {
     return &decoder->stream.state.format;
@@ -125,7 +127,7 @@ static int read_stream_header(struct motion_decoder *decoder, const uint8_t *pay
     if (decoder->has_begun || size == 0 || payload[0] != STREAM_HEADER_MARK) {
         return 0;
     }
-    if (size < STREAM_HEADER_SIZE || (payload[1] & ~KNOWN_TOOLS) != 0) {
+    if (size < STREAM_HEADER_SIZE || (payload[1] & ~tools_of(format_of(decoder))) != 0) {
         return -1;
     }
     decoder->stream.tools = payload[1];
@@ -141,15 +143,19 @@ bool motion_decode(struct motion_decoder *decoder, const uint8_t *payload, size_
     }
     struct range_decoder *range = &decoder->range;
     range_decoder_start(range, payload + header_size, size - (size_t)header_size);
-    count_work(decoder, WORK_MOTION_BYTE, (int)size);
     bool has_hidden_frames = decoder->stream.tools & TOOL_B_FRAMES;
     int max_units =
         mb_count(format_of(decoder)) * (has_hidden_frames ? MAX_STORES : 1) - decoder->next_mb;
     struct probs partial_pass = PROB_PARTIAL_PASS;
-    int units = range_decode(range, &partial_pass)
-                    ? 1 + range_decode_bypass(range, unit_count_bits(&decoder->stream))
-                    : max_units;
-    if (units > max_units) {
+    bool is_partial = range_decode(range, &partial_pass);
+    int units =
+        is_partial ? 1 + range_decode_bypass(range, unit_count_bits(&decoder->stream)) : max_units;
+    bool has_exact_frames = decoder->stream.tools & TOOL_EXACT;
+    if (has_exact_frames && is_partial && units - 1 == EXACT_PACKET_MARK) {
+        return decode_exact_packet(decoder, sink);
+    }
+    count_work(decoder, WORK_MOTION_BYTE, (int)size);
+    if (units > max_units || (has_exact_frames && decoder->stream.exact->next_rect != 0)) {
         return false;
     }
     decoder->has_begun = true;

@@ -17,7 +17,7 @@ struct motion_sink {
     void (*draw)(void *context, int x, int y, bool joins, const uint16_t *pixels);
 
     /* Called after each unit, for what cannot wait a whole frame; or NULL. A unit is a macroblock,
-     * or the showing of a stored frame. */
+     * a rectangle of an exact frame, or the showing of a stored frame. */
     void (*yield)(void *context);
 };
 

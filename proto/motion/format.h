@@ -23,7 +23,7 @@ enum {
     MB_PIXELS = MB_SIZE * MB_SIZE,
     BLOCK_SIZES = MB_LOG2 - B4_LOG2 + 1,
     B4_PER_MB_SIDE = MB_SIZE / B4_SIZE,
-    MAX_MB_COUNT = 512,
+    MAX_MB_COUNT = 511,
 
     /* It goes to the panel in dirty rectangles, each half a macroblock. */
     RECT_WIDTH = MB_SIZE,
@@ -54,9 +54,10 @@ enum {
 
 enum motion_tool {
     TOOL_B_FRAMES = 0x01, /* frames out of display order, and prediction from two at once */
+    TOOL_EXACT = 0x02,    /* frames that are coded without loss */
     TOOL_TRELLIS = 0x04,  /* trellis-coded quantisation */
     TOOL_TRANSFORM_SKIP = 0x08,
-    KNOWN_TOOLS = TOOL_TRELLIS | TOOL_TRANSFORM_SKIP | TOOL_B_FRAMES,
+    KNOWN_TOOLS = TOOL_TRELLIS | TOOL_TRANSFORM_SKIP | TOOL_B_FRAMES | TOOL_EXACT,
 };
 
 /* What a board offers. */
@@ -64,6 +65,7 @@ struct motion_format {
     int width;
     int height;
     int stores;
+    bool has_exact_frames; /* they need a little more RAM */
 };
 
 static inline bool motion_size_is_valid(int width, int height)
@@ -86,6 +88,16 @@ static inline int mb_columns(const struct motion_format *format)
 static inline int mb_count(const struct motion_format *format)
 {
     return plane_samples(format) >> 2 * MB_LOG2;
+}
+
+static inline int rect_count(const struct motion_format *format)
+{
+    return mb_count(format) * RECTS_PER_MB;
+}
+
+static inline unsigned tools_of(const struct motion_format *format)
+{
+    return format->has_exact_frames ? KNOWN_TOOLS : KNOWN_TOOLS & ~(unsigned)TOOL_EXACT;
 }
 
 /* Y = (R + G + B) / 3, U = (R - B) / 2 and V = (R - 2G + B) / 4, the last two about 128. These axes

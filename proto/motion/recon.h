@@ -64,6 +64,37 @@ int add_residual(const struct residual *residual, const int16_t *values, int eob
  * it tried. */
 int deblock_row(const struct motion_state *state, uint8_t *frame, int mb_row);
 
+struct rgb {
+    int red;
+    int green;
+    int blue;
+};
+
+/* Two thirds of V, by which the mean of red and blue lies above Y. */
+static ALWAYS_INLINE int lift_of(int v)
+{
+    enum {
+        THIRD_BITS = 10,
+        TWO_THIRDS = 683,
+    };
+    return (v * TWO_THIRDS + (1 << (THIRD_BITS - 1))) >> THIRD_BITS;
+}
+
+static ALWAYS_INLINE struct rgb rgb_clamp(struct rgb rgb)
+{
+    if (USUALLY((unsigned)(rgb.red | rgb.green | rgb.blue) <= UINT8_MAX)) {
+        return rgb;
+    }
+    return (struct rgb){clamp_sample(rgb.red), clamp_sample(rgb.green), clamp_sample(rgb.blue)};
+}
+
+/* `u` and `v` are about 0. */
+static ALWAYS_INLINE struct rgb rgb_of_samples(int y, int u, int v)
+{
+    int middle = y + lift_of(v);
+    return rgb_clamp((struct rgb){middle + u, middle - 2 * v, middle - u});
+}
+
 struct dither_lut {
     uint16_t fine_levels[2][DITHER_VALUES];         /* for red and blue, and for green */
     uint8_t thresholds[2][RECT_HEIGHT][RECT_WIDTH]; /* plain and dithered */

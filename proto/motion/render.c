@@ -2,11 +2,6 @@
 #include "proto/motion/recon.h"
 #include "proto/precondition.h"
 
-enum {
-    THIRD_BITS = 10,
-    TWO_THIRDS = 683,
-};
-
 void dither_lut_fill(struct dither_lut *dither_lut)
 {
     for (int is_green = 0; is_green < 2; is_green++) {
@@ -23,18 +18,10 @@ void dither_lut_fill(struct dither_lut *dither_lut)
 static inline uint16_t colour_of(const struct dither_lut *dither_lut, int y, int u, int v,
                                  int threshold)
 {
-    int lift = (v * TWO_THIRDS + (1 << (THIRD_BITS - 1))) >> THIRD_BITS;
-    int red = y + lift + u;
-    int green = y + lift - 2 * v;
-    int blue = y + lift - u;
-    if (!USUALLY((unsigned)(red | green | blue) <= UINT8_MAX)) {
-        red = clamp_sample(red);
-        green = clamp_sample(green);
-        blue = clamp_sample(blue);
-    }
-    return rgb565_pack(dither_level(dither_lut->fine_levels[0], red, threshold),
-                       dither_level(dither_lut->fine_levels[1], green, threshold),
-                       dither_level(dither_lut->fine_levels[0], blue, threshold));
+    struct rgb rgb = rgb_of_samples(y, u, v);
+    return rgb565_pack(dither_level(dither_lut->fine_levels[0], rgb.red, threshold),
+                       dither_level(dither_lut->fine_levels[1], rgb.green, threshold),
+                       dither_level(dither_lut->fine_levels[0], rgb.blue, threshold));
 }
 
 void render_rect(const struct dither_lut *dither_lut, const struct motion_format *format,

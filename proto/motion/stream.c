@@ -36,6 +36,7 @@ void motion_stream_lay_out(struct motion_stream *stream, const struct motion_for
     state->b4s = take(&next, b4_count(format), sizeof(struct b4));
     stream->velocities = take(&next, layered_stores * b4_count(format), sizeof(struct velocity));
     stream->layers = take(&next, has_layers(format) ? LAYERS : 0, sizeof(struct layer));
+    stream->exact = take(&next, format->has_exact_frames, sizeof(struct exact_state));
     stream->layer_qp_offsets = take(&next, mb_count(format), LAYERS);
     state->dirty = take(&next, mb_count(format), RECTS_PER_MB);
     state->qp_offsets = stream->layer_qp_offsets + stream->place.layer * mb_count(format);
@@ -62,6 +63,9 @@ void motion_stream_start(struct motion_stream *stream)
     timeline_start(&stream->timeline, format->stores);
     for (int context = 0; context < CONTEXTS; context++) {
         state->probs[context] = PROB_INITIAL;
+    }
+    if (format->has_exact_frames) {
+        exact_state_start(stream->exact);
     }
     state->qp = INITIAL_QP;
     state->qp_offsets = stream->layer_qp_offsets;

@@ -4,6 +4,7 @@
 #define PROTO_MOTION_STREAM_H
 
 #include "proto/motion/contexts.h"
+#include "proto/motion/exact_state.h"
 #include "proto/motion/timeline.h"
 
 /* How fast a b4 of a stored frame moves: its vector into the frame before, with VELOCITY_BITS. */
@@ -30,10 +31,11 @@ struct motion_stream {
     uint8_t *layer_qp_offsets;
     struct velocity *velocities; /* these two only with more than MIN_STORES */
     struct layer *layers;
+    struct exact_state *exact; /* only if the format has exact frames */
     struct motion_state state;
 };
 
-/* The bytes of RAM for so many macroblocks and stores, as a constant expression. */
+/* The bytes of RAM for so many macroblocks and stores, without exact frames. */
 #define MOTION_STREAM_RAM(mbs, stores)                                                             \
     ((size_t)(mbs) * ((size_t)(stores)*PLANES * MB_PIXELS + RECTS_PER_MB + LAYERS +                \
                       B4_PER_MB_SIDE * B4_PER_MB_SIDE * sizeof(struct b4)) +                       \
@@ -44,7 +46,8 @@ struct motion_stream {
 
 static inline size_t motion_stream_ram(const struct motion_format *format)
 {
-    return MOTION_STREAM_RAM(mb_count(format), format->stores);
+    return MOTION_STREAM_RAM(mb_count(format), format->stores) +
+           (format->has_exact_frames ? sizeof(struct exact_state) : 0);
 }
 
 /* Sets the stream's pointers into `ram`, which is aligned to four bytes, and changes nothing else.

@@ -7,7 +7,8 @@ enum {
     OLDEST_HOST_VERSION = 1,
     FIXED_FIELD_BYTES = 39, /* the values that are neither names nor lists */
     MAX_DESCRIPTION = FIELD_WALL * FIELD_HEADER_SIZE + FIXED_FIELD_BYTES + 2 * NAME_SIZE +
-                      (MAX_RATES + WORK_KINDS) * sizeof(uint32_t),
+                      (MAX_RATES + WORK_EXACT) * sizeof(uint32_t),
+    ROOM_FOR_EXACT_COSTS = MIN_PAYLOAD_LIMIT + (WORK_KINDS - WORK_EXACT) * sizeof(uint32_t),
 };
 
 _Static_assert(REPLY_PREFIX_SIZE + MAX_DESCRIPTION <= MIN_PAYLOAD_LIMIT, "fits every board");
@@ -97,7 +98,9 @@ static void describe_costs(struct field_writer *writer, const struct firmware *f
     add(writer, firmware->bus_byte_ns, sizeof(uint32_t));
     add(writer, parts->panel.driver->address_bytes, sizeof(uint8_t));
     begin(writer, FIELD_COSTS);
-    for (uint8_t work = 0; work < WORK_KINDS; work++) {
+    bool tells_all =
+        firmware_frame_codec(firmware) != NULL && parts->longest_payload >= ROOM_FOR_EXACT_COSTS;
+    for (uint8_t work = 0; work < (tells_all ? WORK_KINDS : WORK_EXACT); work++) {
         uint32_t ns = parts->board->work_ns[work];
         if (work == WORK_BUS_BYTE && parts->board->waits_for_bus && ns < firmware->bus_byte_ns) {
             ns = firmware->bus_byte_ns;

@@ -59,15 +59,25 @@ static bool suits(const struct panel *panel)
            motion_size_is_valid(panel->config.width, panel->config.height);
 }
 
+/* Gives the format as many stores as fit. False if they are too few. */
+static bool fit_stores(struct motion_format *format, size_t ram_size)
+{
+    for (format->stores = MAX_STORES; format->stores >= MIN_STORES; format->stores--) {
+        if (motion_stream_ram(format) <= ram_size) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void fit(struct frame_codec *codec, const struct panel *panel)
 {
     struct motion_player_head *player = (struct motion_player_head *)codec;
     struct motion_format *format = &player->format;
-    *format = (struct motion_format){panel->config.width, panel->config.height, MAX_STORES};
-    while (format->stores >= MIN_STORES && motion_stream_ram(format) > player->stream_ram_size) {
-        format->stores--;
-    }
-    codec->stores = format->stores >= MIN_STORES ? (uint8_t)format->stores : 0;
+    *format = (struct motion_format){panel->config.width, panel->config.height, 0, true};
+    format->has_exact_frames = fit_stores(format, player->stream_ram_size);
+    codec->stores = fit_stores(format, player->stream_ram_size) ? (uint8_t)format->stores : 0;
+    codec->tools = (uint8_t)tools_of(format);
 }
 
 struct frame_codec *motion_player_start_in(void *ram, size_t size)
@@ -76,12 +86,8 @@ struct frame_codec *motion_player_start_in(void *ram, size_t size)
         return NULL;
     }
     struct motion_player_head *player = ram;
-    player->codec = (struct frame_codec){.type = MESSAGE_MOTION,
-                                         .restart = restart,
-                                         .draw = draw,
-                                         .suits = suits,
-                                         .fit = fit,
-                                         .tools = KNOWN_TOOLS};
+    player->codec = (struct frame_codec){
+        .type = MESSAGE_MOTION, .restart = restart, .draw = draw, .suits = suits, .fit = fit};
     player->stream_ram_size = size - sizeof *player;
     return &player->codec;
 }

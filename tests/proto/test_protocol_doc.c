@@ -162,6 +162,7 @@ TEST(the_firmware_does_what_each_trace_says)
     replay_page(SOURCE_DIR "/docs/protocol.md");
     replay_page(SOURCE_DIR "/docs/codecs.md");
     replay_page(SOURCE_DIR "/docs/motion.md");
+    replay_page(SOURCE_DIR "/docs/exact-frames.md");
 }
 
 int main(void)

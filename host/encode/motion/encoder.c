@@ -28,7 +28,8 @@
 #define HOST_SHARE          0.3  /* of a core, that further tries may fill */
 
 enum {
-    PRICING_PASSES = 8,     /* with a buffer, single passes differ too much to set prices by */
+    PRICING_PASSES = 8, /* with a buffer, single passes differ too much to set prices by */
+    WARM_UP_PASSES = 8,
     HEADER_TOKENS = 128,    /* more than any frame's header and a macroblock's QP offset have */
     MAX_GROUP_OF_THREE = 4, /* stores; each further one doubles it */
 };
@@ -50,6 +51,7 @@ struct motion_encoder {
     int unpriced_passes;
     struct rate_control rc;
     struct buffer_plan buffer_plan;
+    int warm_up; /* passes that keep to short groups, until rate control knows the scene again */
     float frame_weight; /* of the last frame */
 
     struct schedule schedule;
@@ -64,15 +66,16 @@ struct motion_encoder {
     uint16_t *shown; /* after that frame */
 };
 
-static struct motion_format format_of(const struct board_info *board)
+struct motion_format motion_format_of(const struct board_info *board)
 {
     int stores = board->motion_stores == 0 ? MIN_STORES : board->motion_stores;
-    return (struct motion_format){board->width, board->height, stores};
+    return (struct motion_format){board->width, board->height, stores,
+                                  (board->motion_tools & TOOL_EXACT) != 0};
 }
 
 bool motion_is_offered(const struct board_info *board)
 {
-    struct motion_format format = format_of(board);
+    struct motion_format format = motion_format_of(board);
     bool has_size = board->motion_stores == 0
                         ? format.width == MOTION_WIDTH && format.height == MOTION_HEIGHT
                         : motion_size_is_valid(format.width, format.height);
@@ -263,6 +266,7 @@ static int max_group(const struct motion_encoder *self, const struct frame_budge
         return 1;
     }
     int group = clamp_int(MAX_GROUP_OF_THREE << (stores - MIN_STORES - 1), 1, MAX_GROUP);
+    group = clamp_int(group >> (self->warm_up + 1) / 2, 1, MAX_GROUP);
     while (group > 1 && GROUP_BURST * (double)(group * budget->period) > (double)budget->buffer) {
         group /= 2;
     }
@@ -294,6 +298,7 @@ static void code_with_buffer(struct motion_encoder *self, const struct encode_jo
         show_stored(self, plan->base_qp);
     }
     buffer_plan_end_pass(plan, self->packer.usage);
+    self->warm_up -= self->warm_up > 0;
 }
 
 static void code_with_low_delay(struct motion_encoder *self, const struct encode_job *job)
@@ -308,6 +313,11 @@ static void code_with_low_delay(struct motion_encoder *self, const struct encode
         try_frame(self, 0, 0, rc->float_qp);
     } while (!rc_accepts(rc, usage_duration(self->packer.usage), (double)self->packer.span));
     keep_try(self);
+}
+
+const struct motion_decoder *motion_encoder_decoder(const struct encoder *encoder)
+{
+    return &((const struct motion_encoder *)encoder)->decoder;
 }
 
 struct motion_decoder *motion_encoder_lend(struct encoder *encoder, const struct encode_job *job,
@@ -325,6 +335,13 @@ struct motion_decoder *motion_encoder_lend(struct encoder *encoder, const struct
     }
     *advance = lookahead_update(&self->lookahead, job, last_stored);
     return &self->decoder;
+}
+
+void motion_encoder_note_slack(struct encoder *encoder, nanos slack)
+{
+    struct motion_encoder *self = (struct motion_encoder *)encoder;
+    self->buffer_plan.cpu_slack = (double)max_nanos(slack, 0);
+    self->warm_up = WARM_UP_PASSES;
 }
 
 static void send_pass(const struct motion_encoder *self, const struct encode_job *job)
@@ -387,7 +404,7 @@ struct encoder *motion_encoder_create(const struct board_info *board)
     struct motion_encoder empty = {
         .encoder = {.ops = &ops, .name = "motion", .uses_lookahead = true},
         .board = board,
-        .format = format_of(board),
+        .format = motion_format_of(board),
         .announces_options = board->motion_stores != 0,
         .tools = board->motion_stores != 0 ? board->motion_tools & KNOWN_TOOLS : 0,
         .prices = WIRE_PRICES,

@@ -124,7 +124,7 @@ static struct usage usage_of_sending(const struct packer *packer, size_t size)
 static int fill_packet(const struct packer *packer, int first, size_t limit,
                        struct motion_packet *packet)
 {
-    int max_units = 1 << packer->count_bits;
+    int max_units = (1 << packer->count_bits) - 1; /* the highest count marks an exact frame */
     for (int end = likely_end(packer, first, limit); end > first; end--) {
         bool is_partial = end < packer->pass->unit_count;
         end = is_partial && end - first > max_units ? first + max_units : end;
@@ -155,8 +155,7 @@ static bool pack_within(struct packer *packer, size_t limit)
             usage_add(&usage, (struct usage){{0, (double)unit->cpu, (double)unit->bus}}, 1);
             last_rects += unit->last_rects;
         }
-        packet->board_time =
-            pass->job->budget.buffer > 0 ? (nanos)usage.of[RESOURCE_CPU] : usage_board_time(usage);
+        packet->board_time = usage_to_report(usage, &pass->job->budget);
         usage_add(&packer->usage, usage, 1);
         board_free_at =
             fmax(board_free_at, packer->usage.of[RESOURCE_WIRE]) + (double)packet->board_time;

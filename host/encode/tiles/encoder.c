@@ -183,6 +183,15 @@ static void encode(struct encoder *encoder, const struct encode_job *job)
     write_chosen(self, job);
 }
 
+double tiles_exact_duration(struct encoder *encoder, const struct encode_job *job)
+{
+    struct tiles_encoder *self = (struct tiles_encoder *)encoder;
+    struct encode_job own = *job;
+    own.must_be_exact = true;
+    choose(self, &own);
+    return tile_chosen_duration(&self->chooser);
+}
+
 static tile_fit_function *fastest_fit(void)
 {
 #ifdef __x86_64__

@@ -123,6 +123,11 @@ static struct usage usage_of_choice(const struct tile_chooser *chooser, const ui
     return usage;
 }
 
+double tile_chosen_duration(const struct tile_chooser *chooser)
+{
+    return usage_duration(usage_of_choice(chooser, chooser->modes));
+}
+
 static struct tile_prices prices_at(const struct tile_chooser *chooser, double lambda)
 {
     struct tile_prices prices = {

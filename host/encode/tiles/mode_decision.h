@@ -47,6 +47,8 @@ bool tile_choose_exact(struct tile_chooser *chooser, const struct encode_job *jo
 bool tile_choose_within_budget(struct tile_chooser *chooser, const struct encode_job *job,
                                const struct tile_fits *fits, int tile_count);
 
+double tile_chosen_duration(const struct tile_chooser *chooser);
+
 /* Also follows tile_choose_exact(). */
 struct tile_prices tile_usual_prices(const struct tile_chooser *chooser);
 

@@ -28,7 +28,7 @@
 enum {
     PICO_WINDOW = 8192,
     PICO_BUS_QUEUE = 8192,
-    PICO_MOTION_RAM = 116 * 1024,
+    PICO_MOTION_RAM = 113 * 1024,
     PICO_UART_FIFO = 32,
     PICO_USB_BYTE_NS = 1116, /* 14 packets of 64 bytes in a millisecond */
     PICO_USB_TRANSMIT_QUEUE = 1024,

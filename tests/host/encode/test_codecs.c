@@ -148,12 +148,14 @@ TEST(from_a_pipe_only_motion_takes_a_head_start)
     trial_close(trial);
 }
 
-TEST(auto_goes_over_to_tiles_where_they_can_be_exact)
+TEST(auto_is_exact_wherever_tiles_can_be)
 {
-    struct trial *trial = open_nexys4(CODEC_AUTO, 2 * GREETING_BAUD);
+    struct trial *trial = open_nexys4(CODEC_TILES, 2 * GREETING_BAUD);
     trial_play_made(trial, CLIP_CARTOON, SECOND);
-    assert_string_equal(trial->report.codec, "tiles");
-    assert_true(trial->report.score.frames_exact > CLIP_FPS / 2);
+    int64_t with_tiles = trial->report.score.frames_exact;
+    trial->options.display.codec = CODEC_AUTO;
+    trial_play_made(trial, CLIP_CARTOON, SECOND);
+    assert_true(with_tiles > CLIP_FPS / 2 && trial->report.score.frames_exact >= with_tiles);
     trial_close(trial);
 }
 
@@ -210,9 +212,10 @@ int main(void)
         cmocka_unit_test(lossless_drops_frames_instead_of_detail),
         cmocka_unit_test(auto_takes_motion_on_a_slow_link_and_tiles_on_a_fast_one),
         cmocka_unit_test(from_a_pipe_only_motion_takes_a_head_start),
-        cmocka_unit_test(auto_goes_over_to_tiles_where_they_can_be_exact),
+        cmocka_unit_test(auto_is_exact_wherever_tiles_can_be),
         cmocka_unit_test(motion_leaves_what_has_not_changed_off_the_bus),
-        cmocka_unit_test(a_larger_panel_has_motion_too_and_it_beats_doubled_tiles), cmocka_unit_test(a_board_without_the_ram_says_so),
+        cmocka_unit_test(a_larger_panel_has_motion_too_and_it_beats_doubled_tiles),
+        cmocka_unit_test(a_board_without_the_ram_says_so),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,7 +12,7 @@
 #include "tests/support/clip.h"
 #include "tests/support/unit.h"
 
-static const struct motion_format usual = {MOTION_WIDTH, MOTION_HEIGHT, MIN_STORES};
+static const struct motion_format usual = {MOTION_WIDTH, MOTION_HEIGHT, MIN_STORES, false};
 
 enum {
     SAMPLES = MOTION_WIDTH * MOTION_HEIGHT
@@ -141,7 +141,7 @@ TEST(inter_prediction_is_as_its_formula_says)
         HEIGHT = 16,
         PLANE = WIDTH * HEIGHT,
     };
-    static const struct motion_format format = {WIDTH, HEIGHT, MIN_STORES};
+    static const struct motion_format format = {WIDTH, HEIGHT, MIN_STORES, false};
     _Alignas(uint32_t) uint8_t frames[MAX_REFS + 1][PLANES * PLANE];
     struct random random = {2};
     random_fill(&random, frames[0], sizeof frames[0]);
@@ -257,7 +257,7 @@ TEST(any_bytes_are_safe_to_decode)
     int rects[2] = {0, 0};
     for (int stores = MIN_STORES; stores <= MAX_STORES; stores++) {
         struct motion_format format = {MB_SIZE * (1 + stores % 4), MB_SIZE * (1 + stores % 3),
-                                       stores};
+                                       stores, true};
         rects[0] += decode_any_bytes(format, 0, &random);
         rects[1] += decode_any_bytes(format, KNOWN_TOOLS, &random);
     }

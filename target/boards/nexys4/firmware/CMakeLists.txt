@@ -26,7 +26,8 @@ function(compile family result)
     if(source STREQUAL "${here}/memory.c") # GCC makes its calls of these after LTO has pruned
       set(own_flags -fno-lto -fno-builtin -fno-tree-loop-distribute-patterns)
     endif()
-    if(name MATCHES "motion/(decoder|stream|timeline|intra_pred|macroblock)|motion_player|^target/panels/" OR
+    if(name MATCHES "motion/(decoder|stream|timeline|intra_pred|macroblock)|motion_player" OR
+       name MATCHES "motion/(contexts|deblock|range_coder|exact_decoder|exact_model)|^target/panels/" OR
        name MATCHES "(choice|describe|store|test_card|core/panel)\\.c") # they take little time
       set(own_flags -Os)
     endif()
