@@ -24,6 +24,6 @@ struct presenter;
 struct presenter *presenter_start(struct firmware *firmware, void *ram, size_t size);
 
 /* Returns for how many ticks of board_millis() it has nothing to do, unless bytes come in. */
-uint16_t presenter_poll(struct presenter *presenter);
+uint16_t presenter_poll(struct presenter *self);
 
 #endif

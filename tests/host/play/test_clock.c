@@ -292,7 +292,7 @@ TEST(the_host_knows_the_panels_picture_after_a_pause)
 {
     static const char *const panels[] = {"ssd1331", "ssd1306"};
     for (size_t i = 0; i < COUNT_OF(panels); i++) {
-        struct trial *trial = open_scene(panels[i], NULL, 460800, CLIP_CARTOON, 2 * SECOND);
+        struct trial *trial = open_scene(panels[i], NULL, 57600, CLIP_CAMERA, 2 * SECOND);
         trial->options.display.codec = i == 0 ? CODEC_TILES : CODEC_AUTO;
         scene.keys[0] = (struct key){.at = SECOND, .request = {.toggles_pause = true}};
         scene.keys[1] = (struct key){.at = 2 * SECOND, .request = {.toggles_pause = true}};
