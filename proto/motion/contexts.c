@@ -1,6 +1,10 @@
 #include "proto/motion/contexts.h"
 #include "proto/precondition.h"
 
+enum {
+    NEIGHBOURS = 5 /* that candidates are taken from */
+};
+
 static int b4s_across(struct block block)
 {
     return 1 << (block.log2_size - B4_LOG2);
@@ -45,7 +49,7 @@ int motion_candidates(const struct motion_state *state, struct block block,
     const struct b4 *above = block.y > 0 ? own - columns : own;
     bool has_right = (block.x >> B4_LOG2) + size < columns;
     const struct b4 zero = {.mode_info = {(uint8_t)(state->default_refs << MI_REFS_SHIFT)}};
-    const struct b4 *const neighbours[] = {
+    const struct b4 *const neighbours[NEIGHBOURS] = {
         own + (size - 1) * columns - (block.x > 0),
         above + size - 1,
         own + size / 2 * (columns + 1), /* co-located: still an earlier frame's */
@@ -53,7 +57,7 @@ int motion_candidates(const struct motion_state *state, struct block block,
         &zero,
     };
     int count = 0;
-    for (size_t i = 0; i < sizeof neighbours / sizeof *neighbours && count < MV_CANDIDATES; i++) {
+    for (int i = 0; i < NEIGHBOURS && count < MV_CANDIDATES; i++) {
         candidates[count] = b4_motion(neighbours[i]);
         int known = 0;
         while (known < count && !motion_equal(&candidates[known], &candidates[count])) {

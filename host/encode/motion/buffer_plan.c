@@ -36,7 +36,9 @@
 #define MIN_WIRE_USE 0.4
 #define MIN_CPU_USE  0.1
 
-#define CPU_CAUTION   1.1
+#define USABLE_CPU  0.92 /* of the time; the rest goes to the board's queues */
+#define PLANNED_CPU 0.88
+
 #define RETRY_RISE    2.5F /* a frame is coded again if the QP turns out to be so far off */
 #define RETRY_FALL    6.0F
 #define MIN_LATE_RISE 1.5F
@@ -91,8 +93,8 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
         plan->age = 0;
         plan->first_lead = (double)job->budget.max;
     }
-    plan->cpu_slack += (double)(step * job->budget.period);
-    plan->cpu_slack = fmin(plan->cpu_slack, (double)job->budget.decode_ahead);
+    plan->cpu_slack += USABLE_CPU * (double)(step * job->budget.period);
+    plan->cpu_slack = fmin(plan->cpu_slack, USABLE_CPU * (double)job->budget.decode_ahead);
     plan->next = 0;
     plan->spent = (struct usage){0};
     for (int i = 0; i < schedule->grouped; i++) {
@@ -154,12 +156,12 @@ static void add_frame(const struct buffer_plan *plan, int frame, float base_qp,
                       struct forecast *forecast)
 {
     bool is_tried = frame == plan->next && plan->attempts > 0;
-    double bytes = is_tried ? plan->tried_bytes * exp2((plan->tried_qp - base_qp) / QP_PER_HALVING)
+    double bytes = is_tried ? plan->tried_bytes * exp2f((plan->tried_qp - base_qp) / QP_PER_HALVING)
                             : foreseen_bytes(plan, frame, base_qp);
     double base_cpu = is_tried ? plan->tried_base_cpu : model_of(plan, frame)->base_cpu;
     forecast->bytes += bytes;
     forecast->wire += bytes * plan->byte_time;
-    forecast->cpu_slack -= CPU_CAUTION * (base_cpu + bytes * plan->byte_cpu);
+    forecast->cpu_slack -= base_cpu + bytes * plan->byte_cpu;
 }
 
 static void end_pass(const struct buffer_plan *plan, int pass, struct forecast *forecast)
@@ -177,8 +179,8 @@ static void end_pass(const struct buffer_plan *plan, int pass, struct forecast *
         !forecast->has_idled && forecast->wire + margin > (double)budget->max + later;
     nanos until_idle = min_nanos(budget->min, budget->max - budget->buffer + 2 * budget->period);
     forecast->has_idled |= forecast->wire < (double)until_idle + later;
-    forecast->cpu_slack =
-        fmin(forecast->cpu_slack + (double)budget->period, (double)budget->decode_ahead);
+    forecast->cpu_slack = fmin(forecast->cpu_slack + PLANNED_CPU * (double)budget->period,
+                               PLANNED_CPU * (double)budget->decode_ahead);
 }
 
 static bool is_too_fine(const struct buffer_plan *plan, float base_qp)

@@ -118,6 +118,7 @@ static void lay_out(struct motion_encoder *self, struct arena *arena, struct are
     self->search.tokens.items = arena_take(
         scratch, max_units * (MAX_KEPT_MB_TOKENS + HEADER_TOKENS) + MAX_MB_TOKENS, sizeof(token));
     self->pass.dither_lut = &self->decoder.dither_lut;
+    self->pass.may_draw = arena_take(scratch, mb_count(format) * RECTS_PER_MB, sizeof(bool));
     self->pass.units = arena_take(scratch, max_units, sizeof(struct unit));
     self->packer = (struct packer){
         .board = self->board,
@@ -144,6 +145,15 @@ static int motion_tries(const struct encode_job *job)
     return (int)fmin(fmax(tries, 1), MAX_MOTION_TRIES);
 }
 
+/* With a clock the bus has no buffer: each pass must leave it within a period. With none, rate
+ * control sees to the bus. */
+static int max_rects(const struct motion_encoder *self, const struct encode_job *job)
+{
+    struct usage rect = usage_of_bus(self->board, RECT_BYTES + self->board->address_bytes);
+    double count = (double)job->budget.period / fmax(rect.of[RESOURCE_BUS], 1);
+    return is_buffered(job) ? (int)fmin(fmax(count, 1), INT_MAX) : INT_MAX;
+}
+
 static void set_prices(struct motion_encoder *self, const struct encode_job *job)
 {
     const struct board_info *board = self->board;
@@ -163,7 +173,9 @@ static void adapt_prices(struct motion_encoder *self, const struct encode_job *j
     struct usage usage = self->packer.usage;
     usage.of[RESOURCE_CPU] *= is_buffered(job) ? CPU_HEADROOM : 1;
     usage_add(&self->unpriced, usage, 1);
-    if (!is_buffered(job) || ++self->unpriced_passes == PRICING_PASSES) {
+    bool can_wait = is_buffered(job) && job->budget.min < job->budget.period / 2 &&
+                    self->format.stores > MIN_STORES; /* not while the link idles */
+    if (!can_wait || ++self->unpriced_passes == PRICING_PASSES) {
         prices_adapt(&self->prices, self->unpriced);
         self->unpriced = (struct usage){0};
         self->unpriced_passes = 0;
@@ -368,6 +380,7 @@ static void encode(struct encoder *encoder, const struct encode_job *job)
     self->packer.count_bits = unit_count_bits(&decoder->stream);
     self->search.motion_tries = motion_tries(job);
     set_prices(self, job);
+    pass_limit_rects(&self->pass, &self->format, max_rects(self, job));
     if (is_buffered(job)) {
         code_with_buffer(self, job);
     } else {

@@ -84,6 +84,38 @@ static int rect_gain(const struct search *search, const struct pass *pass, int c
     return gain;
 }
 
+/* As rect_gain(), with the exact picture. */
+static int possible_gain(const struct encode_job *job, int rect)
+{
+    int width = job->source->width;
+    int columns = width / RECT_WIDTH;
+    int gain = 0;
+    for (int y = 0; y < RECT_HEIGHT; y++) {
+        int at = (rect / columns * RECT_HEIGHT + y) * width + rect % columns * RECT_WIDTH;
+        for (int x = 0; x < RECT_WIDTH; x++, at++) {
+            const uint8_t *rgb = job->source->rgb + at * CHANNELS;
+            gain += pixel_error(rgb, job->shown[at]) - pixel_error(rgb, job->exact[at]);
+        }
+    }
+    return gain;
+}
+
+void pass_limit_rects(struct pass *pass, const struct motion_format *format, int max_rects)
+{
+    int count = mb_count(format) * RECTS_PER_MB;
+    int gains[MAX_MB_COUNT * RECTS_PER_MB];
+    for (int rect = 0; rect < count; rect++) {
+        gains[rect] = count > max_rects ? possible_gain(pass->job, rect) : 0;
+    }
+    for (int rect = 0; rect < count; rect++) {
+        int rank = 0;
+        for (int other = 0; other < count && count > max_rects; other++) {
+            rank += gains[other] > gains[rect] || (gains[other] == gains[rect] && other < rect);
+        }
+        pass->may_draw[rect] = rank < max_rects;
+    }
+}
+
 static bool is_old(const struct encode_job *job, int rect)
 {
     _Static_assert((int)RECT_WIDTH == REGION_WIDTH && (int)RECT_HEIGHT == REGION_HEIGHT,
@@ -103,6 +135,7 @@ static void decide_dirty_rects(struct search *search, const struct pass *pass, i
         int gain = rect_gain(search, pass, rect % columns, rect / columns);
         bool is_dirty = (float)gain > search->lambda * fmaxf(bits, MIN_RECT_BITS);
         is_dirty |= is_old(pass->job, rect) && gain >= -MAX_REPAINT_LOSS;
+        is_dirty &= pass->may_draw[rect];
         put_bit(tokens, context, is_dirty);
         search->state->dirty[rect] = is_dirty;
     }

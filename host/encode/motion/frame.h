@@ -19,6 +19,7 @@ struct pass {
     const struct dither_lut *dither_lut;
     int advance;     /* of the timeline */
     float rect_bits; /* the price of drawing a dirty rectangle */
+    bool *may_draw;  /* by rectangle */
     int unit_count;
     struct unit *units;
 };
@@ -38,6 +39,9 @@ float qp_to_mse(float float_qp);
 
 /* Adaptive quantisation: the QP for a macroblock of that weight in the macroblock tree. */
 float mbtree_qp(float float_qp, float weight);
+
+/* Sets `may_draw` for at most so many rectangles: those in which the panel is most wrong. */
+void pass_limit_rects(struct pass *pass, const struct motion_format *format, int max_rects);
 
 /* These add a frame to the pass. The search's stream must be the decoder's, and is left as the
  * decoder's will be. The second shows the stored frame of time 0. */

@@ -140,7 +140,7 @@ void quantise(const struct search *search, int plane, int log2_size, const fine_
     float step = (float)qp_step(search->qp, plane) / (1 << STEP_FRACTION_BITS);
     float sse = block_sse(source, pred, log2_size);
     result->chosen.eob_diagonal = NO_LEVELS;
-    result->pred_sse = plane_weight(plane) * sse;
+    result->sse = result->pred_sse = plane_weight(plane) * sse;
     if (sse < WORTH_CODING * step * step) {
         return;
     }

@@ -13,7 +13,7 @@ struct quantised {
 };
 
 /* `source` and `pred` are the block's first samples, with rows MB_SIZE apart. If it finds no
- * levels, only `pred_sse` and `chosen.eob_diagonal` are set. */
+ * levels, only the errors and `chosen.eob_diagonal` are set. */
 void quantise(const struct search *search, int plane, int log2_size, const fine_sample *source,
               const uint8_t *pred, struct quantised *result);
 

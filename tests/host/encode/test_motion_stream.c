@@ -53,7 +53,7 @@ static struct bench *bench_create(int width, int height, int stores, unsigned to
         .width = width, .height = height, .stores = stores == 0 ? MIN_STORES : stores};
     bench->ram = malloc(motion_stream_ram(&bench->format));
     bench->buffer = buffer;
-    bench->byte_time = (double)PERIOD / bytes_per_frame;
+    bench->byte_time = (double)SECOND / CLIP_FPS / bytes_per_frame;
     bench->is_fresh = true;
     return bench;
 }
