@@ -162,7 +162,7 @@ TEST(a_drawing_is_drawn_at_the_panels_size)
                                                       "width='0.015625' fill='red'/>"));
     shell("gzip -c line.svg > line.svgz");
     shell("(echo '<!--'; seq 2000; echo '-->'; cat line.svg) > licensed.svg; "
-          "(echo '<?xml version=\"1.0\"?><!DOCTYPE svg [<!ENTITY a \"b\">]>'; cat line.svg) > "
+          "(echo '<?xml version=\"1.0\"?><!DOCTYPE svg [<!ELEMENT a ANY>]>'; cat line.svg) > "
           "nameless; "
           "iconv -t UTF-16 line.svg > wide.svg; "
           "sed 's|</svg>|<foreignObject><html/></foreignObject>&|' line.svg > diagram.svg; "
