@@ -13,14 +13,33 @@ enum {
 
     /* A packet's transfers end while the next is decoded, so short ones are taken together. */
     MIN_SAMPLE_NS = 300000,
+    MIN_LINK_SAMPLE_NS = 3000000,
 };
 
-struct profile {
-    struct work_sample samples[MAX_SAMPLES];
+struct samples {
+    struct work_sample at[MAX_SAMPLES];
     size_t count;
-    double link_time;
-    double wire_bytes;
 };
+
+/* The link's interrupts receive later packets than the one being drawn, so they are fitted apart,
+ * in long samples. */
+struct profile {
+    struct samples link;
+    struct samples rest;
+};
+
+static void gather(struct samples *samples, const struct work_sample *part, double min_time)
+{
+    if (samples->count == MAX_SAMPLES) {
+        return;
+    }
+    struct work_sample *sample = &samples->at[samples->count];
+    sample->time += part->time;
+    for (enum work work = 0; work < WORK_KINDS; work++) {
+        sample->amounts[work] += part->amounts[work];
+    }
+    samples->count += sample->time >= min_time;
+}
 
 /* Set-ups come only before a clip, and the model has no costs for them. */
 static bool is_part_of_playing(const struct work_sample *sample)
@@ -36,22 +55,17 @@ static bool is_part_of_playing(const struct work_sample *sample)
 static void add_line(struct profile *profile, char *line)
 {
     char *at = line + strcspn(line, " ");
-    double link_time = strtod(at, &at);
+    struct work_sample link = {.time = strtod(at, &at)};
     struct work_sample packet = {.time = strtod(at, &at)};
     for (enum work work = 0; work < WORK_KINDS; work++) {
         packet.amounts[work] = strtod(at, &at);
     }
-    if (!is_part_of_playing(&packet)) {
-        return;
+    if (is_part_of_playing(&packet)) {
+        link.amounts[WORK_WIRE_BYTE] = packet.amounts[WORK_WIRE_BYTE];
+        link.amounts[WORK_PACKET] = packet.amounts[WORK_PACKET];
+        gather(&profile->link, &link, MIN_LINK_SAMPLE_NS);
+        gather(&profile->rest, &packet, MIN_SAMPLE_NS);
     }
-    profile->link_time += link_time;
-    profile->wire_bytes += packet.amounts[WORK_WIRE_BYTE];
-    struct work_sample *sample = &profile->samples[profile->count];
-    sample->time += packet.time;
-    for (enum work work = 0; work < WORK_KINDS; work++) {
-        sample->amounts[work] += packet.amounts[work];
-    }
-    profile->count += sample->time >= MIN_SAMPLE_NS;
 }
 
 static void print_header(const double *costs)
@@ -72,10 +86,10 @@ int main(void)
 {
     static struct profile profile;
     char line[LINE_SIZE];
-    while (profile.count < MAX_SAMPLES && fgets(line, sizeof line, stdin) != NULL) {
+    while (fgets(line, sizeof line, stdin) != NULL) {
         add_line(&profile, line);
     }
-    if (profile.count == 0) {
+    if (profile.link.count == 0) {
         fputs("fit_pico: no work on standard input; give profiles of a metered image\n", stderr);
         return EXIT_FAILURE;
     }
@@ -83,10 +97,12 @@ int main(void)
     for (enum work work = 0; work < WORK_KINDS; work++) {
         costs[work] = pico_usb_board.work_ns[work];
     }
-    work_fit(profile.samples, profile.count, costs);
+    work_fit(profile.rest.at, profile.rest.count, costs);
 
-    /* The link's interrupts receive later packets, so no sample can account for its own. */
-    costs[WORK_WIRE_BYTE] += profile.link_time / profile.wire_bytes;
+    double link_costs[WORK_KINDS] = {0};
+    work_fit(profile.link.at, profile.link.count, link_costs);
+    costs[WORK_WIRE_BYTE] += link_costs[WORK_WIRE_BYTE];
+    costs[WORK_PACKET] += link_costs[WORK_PACKET];
     print_header(costs);
     return EXIT_SUCCESS;
 }
