@@ -36,9 +36,9 @@
 #define MIN_WIRE_USE 0.4
 #define MIN_CPU_USE  0.1
 
-#define USABLE_CPU  0.92 /* of the time; the rest goes to the board's queues */
+#define USABLE_CPU     0.92 /* of the time; the rest goes to the board's queues */
 #define FIRST_PASS_CPU 0.35 /* of the time until it is due */
-#define PLANNED_CPU 0.88
+#define PLANNED_CPU    0.88
 
 #define RETRY_RISE    2.5F /* a frame is coded again if the QP turns out to be so far off */
 #define RETRY_FALL    6.0F
@@ -153,6 +153,7 @@ struct forecast {
     double bytes;
     double cpu_slack;
     bool has_idled; /* the link has, so what follows does not depend on the present */
+    bool cpu_has_idled;
     bool is_late;
 };
 
@@ -178,13 +179,13 @@ static void end_pass(const struct buffer_plan *plan, int pass, struct forecast *
         margin = fmin(margin, (double)((plan->schedule->passes - pass + 1) * budget->period) / 2);
     }
     forecast->cpu_slack -= plan->show_cpu;
-    forecast->is_late |= forecast->cpu_slack < 0;
+    forecast->is_late |= !forecast->cpu_has_idled && forecast->cpu_slack < 0;
     forecast->is_late |=
         !forecast->has_idled && forecast->wire + margin > (double)budget->max + later;
     nanos until_idle = min_nanos(budget->min, budget->max - budget->buffer + 2 * budget->period);
     forecast->has_idled |= forecast->wire < (double)until_idle + later;
-    forecast->cpu_slack = fmin(forecast->cpu_slack + PLANNED_CPU * (double)budget->period,
-                               PLANNED_CPU * (double)budget->decode_ahead);
+    forecast->cpu_slack += PLANNED_CPU * (double)budget->period;
+    forecast->cpu_has_idled |= forecast->cpu_slack > (double)budget->decode_ahead;
 }
 
 static bool is_too_fine(const struct buffer_plan *plan, float base_qp)

@@ -18,6 +18,7 @@
 
 #define ESTIMATE_MARGIN 0.8F
 #define GROUP_BURST     0.8 /* of a group's time on the link, that its first frames take */
+#define SHORT_CPU_PRICE 0.1 /* from which the board's CPU counts as short */
 #define CPU_HEADROOM    1.2 /* with a buffer, the board's CPU counts as so much busier than it is */
 
 /* Roughly what the host's CPU takes with one try at each macroblock's motion. It is not measured,
@@ -28,8 +29,7 @@
 #define HOST_SHARE          0.3  /* of a core, that further tries may fill */
 
 enum {
-    PRICING_PASSES = 8, /* with a buffer, single passes differ too much to set prices by */
-    WARM_UP_PASSES = 8,
+    PRICING_PASSES = 8,     /* with a buffer, single passes differ too much to set prices by */
     HEADER_TOKENS = 128,    /* more than any frame's header and a macroblock's QP offset have */
     MAX_GROUP_OF_THREE = 4, /* stores; each further one doubles it */
 };
@@ -51,7 +51,7 @@ struct motion_encoder {
     int unpriced_passes;
     struct rate_control rc;
     struct buffer_plan buffer_plan;
-    int warm_up; /* passes that keep to short groups, until rate control knows the scene again */
+    bool follows_exact; /* the last pass was an exact frame */
     float frame_weight; /* of the last frame */
 
     struct schedule schedule;
@@ -278,7 +278,6 @@ static int max_group(const struct motion_encoder *self, const struct frame_budge
         return 1;
     }
     int group = clamp_int(MAX_GROUP_OF_THREE << (stores - MIN_STORES - 1), 1, MAX_GROUP);
-    group = clamp_int(group >> (self->warm_up + 1) / 2, 1, MAX_GROUP);
     while (group > 1 && GROUP_BURST * (double)(group * budget->period) > (double)budget->buffer) {
         group /= 2;
     }
@@ -290,7 +289,10 @@ static void code_with_buffer(struct motion_encoder *self, const struct encode_jo
     struct buffer_plan *plan = &self->buffer_plan;
     struct schedule *schedule = &self->schedule;
     struct timeline timeline = next_timeline(self);
-    schedule_make(schedule, &self->lookahead, &timeline, max_group(self, &job->budget), false);
+    bool is_cpu_short = self->follows_exact || self->prices.of[RESOURCE_CPU] > SHORT_CPU_PRICE;
+    struct group_limits limits = {max_group(self, &job->budget), is_cpu_short};
+    self->follows_exact = false;
+    schedule_make(schedule, &self->lookahead, &timeline, limits, false);
     mbtree_weigh(schedule, &self->format, plan->base_qp);
     buffer_plan_begin_pass(plan, schedule, self->board, job, self->pass.advance);
     bool is_shown = false;
@@ -310,14 +312,14 @@ static void code_with_buffer(struct motion_encoder *self, const struct encode_jo
         show_stored(self, plan->base_qp);
     }
     buffer_plan_end_pass(plan, self->packer.usage);
-    self->warm_up -= self->warm_up > 0;
 }
 
 static void code_with_low_delay(struct motion_encoder *self, const struct encode_job *job)
 {
     struct rate_control *rc = &self->rc;
     struct timeline timeline = next_timeline(self);
-    schedule_make(&self->schedule, &self->lookahead, &timeline, 1, true);
+    schedule_make(&self->schedule, &self->lookahead, &timeline,
+                  (struct group_limits){.max_size = 1}, true);
     mbtree_weigh(&self->schedule, &self->format, mbtree_qp(rc->float_qp, -self->frame_weight));
     prepare_frame(self, self->schedule.frames, rc->float_qp);
     rc_plan_frame(rc, &self->schedule, &self->search, &job->budget);
@@ -353,7 +355,7 @@ void motion_encoder_note_slack(struct encoder *encoder, nanos slack)
 {
     struct motion_encoder *self = (struct motion_encoder *)encoder;
     self->buffer_plan.cpu_slack = (double)max_nanos(slack, 0);
-    self->warm_up = WARM_UP_PASSES;
+    self->follows_exact = true;
 }
 
 static void send_pass(const struct motion_encoder *self, const struct encode_job *job)

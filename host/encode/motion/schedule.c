@@ -22,7 +22,7 @@ struct planner {
     struct lookahead *lookahead;
     struct timeline timeline;
     int pass;
-    int max_group;
+    struct group_limits limits;
 };
 
 void schedule_lay_out(struct schedule *schedule, const struct motion_format *format,
@@ -83,7 +83,7 @@ static int group_size(struct lookahead *lookahead, int last, int size)
 static int next_anchor(const struct planner *self, int last)
 {
     struct lookahead *lookahead = self->lookahead;
-    if (self->max_group == 1 || !lookahead_has(lookahead, last)) {
+    if (self->limits.max_size == 1 || !lookahead_has(lookahead, last)) {
         return last + 1 < lookahead->end ? last + 1 : NO_FRAME;
     }
     for (int time = last + 1; time < lookahead->end && time <= last + MAX_GROUP; time++) {
@@ -92,7 +92,10 @@ static int next_anchor(const struct planner *self, int last)
         }
     }
     int known = lookahead->end - 1 - last;
-    int size = clamp_int(last - lookahead->first + FIRST_GROUP, 1, self->max_group);
+    int size = clamp_int(last - lookahead->first + FIRST_GROUP, 1, self->limits.max_size);
+    if (self->limits.grows_slowly) {
+        size = clamp_int(2 * self->timeline.anchor_distance, 1, size);
+    }
     if (known == 0 || (known < size && last >= 0 && !lookahead->is_running_out)) {
         return NO_FRAME;
     }
@@ -159,7 +162,7 @@ static bool can_code(const struct planner *self, int time)
 static void add_early_frame(struct planner *self)
 {
     int time = next_time(self);
-    if (self->max_group > 1 && can_code(self, time)) {
+    if (self->limits.max_size > 1 && can_code(self, time)) {
         int target = timeline_place(&self->timeline, time, MAX_REFS).target;
         if (self->timeline.times[target] < 0) {
             add_frame(self, time);
@@ -184,9 +187,9 @@ static bool plan_pass(struct planner *self)
 }
 
 void schedule_make(struct schedule *schedule, struct lookahead *lookahead,
-                   const struct timeline *timeline, int max_group, bool recodes)
+                   const struct timeline *timeline, struct group_limits limits, bool recodes)
 {
-    struct planner self = {schedule, lookahead, *timeline, 0, max_group};
+    struct planner self = {schedule, lookahead, *timeline, 0, limits};
     schedule->count = 0;
     schedule->reaches_end = lookahead->is_running_out;
     if (recodes) {

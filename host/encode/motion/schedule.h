@@ -28,9 +28,14 @@ struct schedule {
 void schedule_lay_out(struct schedule *schedule, const struct motion_format *format,
                       struct arena *scratch);
 
-/* `timeline` is the board's, once it has advanced for this pass. A `max_group` of 1 plans no new
- * hidden frames. If `recodes`, the frame of time 0 is coded even if the board holds it. */
+struct group_limits {
+    int max_size;      /* 1 plans no new hidden frames */
+    bool grows_slowly; /* to at most twice the last, so that no pass has many frames to decode */
+};
+
+/* `timeline` is the board's, once it has advanced for this pass. If `recodes`, the frame of time 0
+ * is coded even if the board holds it. */
 void schedule_make(struct schedule *schedule, struct lookahead *lookahead,
-                   const struct timeline *timeline, int max_group, bool recodes);
+                   const struct timeline *timeline, struct group_limits limits, bool recodes);
 
 #endif
