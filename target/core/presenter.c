@@ -10,6 +10,8 @@
 
 enum {
     DECODED_FIFTHS = 3, /* of the RAM; the rest is for the queue */
+    /* Not sizeof, or a 64-bit simulator would announce smaller buffers than the board has. */
+    STATE_ROOM = MAX_PAYLOAD + 1792,
 };
 
 struct presenter {
@@ -32,6 +34,8 @@ struct presenter {
         uint8_t bytes[MAX_PAYLOAD];
     } payload;
 };
+
+_Static_assert(sizeof(struct presenter) <= STATE_ROOM, "the buffers follow it");
 
 static uint32_t host_ms(const struct presenter *self)
 {
@@ -295,14 +299,14 @@ struct presenter *presenter_start(struct firmware *firmware, void *ram, size_t s
 {
     PRECONDITION(size >= PRESENTER_MIN_RAM && firmware->parts.longest_payload == MAX_PAYLOAD);
     struct presenter *self = ram;
-    uint8_t *buffers = (uint8_t *)(self + 1);
-    size_t words = (size - sizeof *self) / sizeof(uint32_t);
+    uint8_t *buffers = (uint8_t *)ram + STATE_ROOM;
+    size_t words = (size - STATE_ROOM) / sizeof(uint32_t);
     size_t decoded_size = words * DECODED_FIFTHS / 5 * sizeof(uint32_t);
     *self = (struct presenter){
         .sink = {on_rect, on_yield},
         .firmware = firmware,
         .decoded = {.ring = {.bytes = buffers, .size = decoded_size}},
-        .queue = {.bytes = buffers + decoded_size, .size = size - sizeof *self - decoded_size},
+        .queue = {.bytes = buffers + decoded_size, .size = size - STATE_ROOM - decoded_size},
     };
     return self;
 }
