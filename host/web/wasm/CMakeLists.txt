@@ -8,6 +8,9 @@ add_compile_options(-std=c11 -O3 -msimd128 -ffp-contract=off ${WARNINGS} -Wno-un
 add_compile_definitions(_GNU_SOURCE NDEBUG BOARD_IS_MODELLED)
 include_directories(${ROOT} .)
 
+# Two vectors at a time keep the CPU busier than one.
+set_source_files_properties(${ROOT}/host/encode/tiles/fit.c PROPERTIES COMPILE_DEFINITIONS LANES=8)
+
 add_executable(linked.wasm platform.c ${SOURCES})
 target_link_options(linked.wasm PRIVATE
   LINKER:-z,stack-size=4194304,--stack-first,--export=browser_cancel,--export=unwind_space)

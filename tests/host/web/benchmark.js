@@ -47,14 +47,19 @@ async function compareEncoding(page) {
 async function measureFrameRate(page) {
     await page.goto(`${SITE}#demo`);
     await untilText(page, '#status', /\d+ fps/);
-    await page.setInputFiles('#files', CLIP);
-    await sleep(THOUSAND);
-    await untilText(page, '#status', /\d+ fps/);
+    if (CLIP !== DEMO) {
+        await page.setInputFiles('#files', CLIP);
+        await sleep(THOUSAND);
+        await untilText(page, '#status', /\d+ fps/);
+    }
     await sleep(2 * THOUSAND); // the figure is a mean over that long
     let sum = 0;
     for (let second = 0; second < REAL_TIME_SECONDS; second++) {
         await sleep(THOUSAND);
         sum += Number(await page.innerText('#fps-value'));
+    }
+    if (process.env.SCREENSHOT) {
+        await page.screenshot({ path: process.env.SCREENSHOT });
     }
     const fps = sum / REAL_TIME_SECONDS;
     console.log(`The whole page in real time, 96x64 at 115,200 baud: ${fps.toFixed(1)} fps`);

@@ -54,7 +54,7 @@ export function launch(variables = {}) {
  * @param {(page: Page) => Promise<void>} use
  */
 export async function withPage(browser, use) {
-    const context = await browser.newContext({ viewport: { width: 1280, height: 720 } });
+    const context = await browser.newContext({ viewport: { width: 1280, height: 700 } });
     context.setDefaultTimeout(DEADLINE_MS);
     /** @type {string[]} */
     const faults = [];

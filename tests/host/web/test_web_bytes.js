@@ -5,10 +5,12 @@ import { test } from 'node:test';
 import { DEMO, PANEL, launch, withPage } from './harness.js';
 import { framesOf, playInBrowser, playNatively } from './twins.js';
 
-const FRAMES = 30;
+const FRAMES = 40;
 const MIN_BYTES = 3000;
 const CASES = [
     { codec: 'motion', size: PANEL, options: { board: 'nexys4', baud: 115200 } },
+    // At this rate the board's queue fills, so its size matters to the byte.
+    { codec: 'tiles ahead', size: PANEL, options: { board: 'nexys4', baud: 2000000 } },
     { codec: 'tiles', size: PANEL, options: { board: 'uno', baud: 500000, brightness: 40 } },
     {
         codec: 'pages',
