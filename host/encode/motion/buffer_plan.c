@@ -36,9 +36,8 @@
 #define MIN_WIRE_USE 0.4
 #define MIN_CPU_USE  0.1
 
-#define USABLE_CPU     0.92 /* of the time; the rest goes to the board's queues */
-#define FIRST_PASS_CPU 0.35 /* of the time until it is due */
-#define PLANNED_CPU    0.88
+#define USABLE_CPU  0.92 /* of the time; the rest goes to the board's queues */
+#define PLANNED_CPU 0.88
 
 #define RETRY_RISE    2.5F /* a frame is coded again if the QP turns out to be so far off */
 #define RETRY_FALL    6.0F
@@ -96,9 +95,6 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
     }
     plan->cpu_slack += USABLE_CPU * (double)(step * job->budget.period);
     plan->cpu_slack = fmin(plan->cpu_slack, USABLE_CPU * (double)job->budget.decode_ahead);
-    if (job->is_fresh) { /* no decoded pass is in its way, so the board starts as it arrives */
-        plan->cpu_slack = fmax(plan->cpu_slack, FIRST_PASS_CPU * (double)job->budget.span);
-    }
     plan->next = 0;
     plan->spent = (struct usage){0};
     for (int i = 0; i < schedule->grouped; i++) {
