@@ -9,6 +9,8 @@
 #define ENTRY_LOAD  0.9
 #define LOAD_MEMORY 0.8
 
+#define FIRST_FRAME_COST 2.0 /* times that of the frames after it, which have a reference */
+
 /* On a board with a clock, a frame may take this share of the link's reserve. A run whose load is
  * higher than at its entry leaves alone what lossy frames would win back at the picture's expense.
  */
@@ -30,7 +32,8 @@ static double with_reserve(const struct frame_budget *budget, double kept)
 static double time_for_video(const struct exact_choice *choice, const struct frame_budget *budget)
 {
     if (!choice->is_running) {
-        return fmin(ENTRY_LOAD * (double)budget->period, (double)budget->max);
+        double periods = choice->is_first ? FIRST_FRAME_COST : 1;
+        return fmin(periods * ENTRY_LOAD * (double)budget->period, (double)budget->max);
     }
     if (budget->buffer == 0) {
         return (double)beat_limit(budget);
@@ -65,7 +68,8 @@ static bool keeps_up(const struct exact_choice *choice, const struct frame_budge
                      struct exact_plan plan)
 {
     nanos reserve = (nanos)(DECODING_SHARE * (double)(budget->decode_ahead - budget->period));
-    nanos spare = choice->is_running ? max_nanos(reserve - choice->board_debt, 0) : 0;
+    nanos spare =
+        choice->is_running || choice->is_first ? max_nanos(reserve - choice->board_debt, 0) : 0;
     return usage_board_time(plan.usage) <= budget->period + spare;
 }
 
@@ -113,8 +117,8 @@ static void send_plan(struct exact_choice *choice, struct exact_request *request
     }
     const struct frame_budget *budget = &request->job->budget;
     struct usage usage = exact_pass_send(choice->pass, request->job, decoder);
-    nanos debt = choice->is_running ? choice->board_debt : 0;
-    choice->board_debt = max_nanos(debt + usage_board_time(usage) - budget->period, 0);
+    choice->board_debt =
+        max_nanos(choice->board_debt + usage_board_time(usage) - budget->period, 0);
     double load = usage.of[RESOURCE_WIRE] / (double)budget->period;
     choice->load = choice->is_running ? LOAD_MEMORY * choice->load + (1 - LOAD_MEMORY) * load
                                       : fmin(load, ENTRY_LOAD);
@@ -129,6 +133,7 @@ static void note_outcome(struct exact_choice *choice, const struct encode_job *j
     }
     choice->rest = is_sent ? 0 : choice->last_rest;
     choice->last_rest = is_sent ? 0 : clamp_int(2 * choice->last_rest + 1, 0, MAX_REST);
+    choice->board_debt = is_sent ? choice->board_debt : 0;
     choice->is_running = is_sent;
 }
 
@@ -141,6 +146,7 @@ bool exact_choice_encode(struct exact_choice *choice, const struct encode_job *j
     bool is_finishing = occasion.is_finishing && !job->must_be_exact;
     const struct motion_decoder *decoder =
         job->is_fresh ? NULL : motion_encoder_decoder(choice->motion);
+    choice->is_first = job->is_fresh && !occasion.is_stale && job->budget.buffer > 0;
     if (choice->rest > 0 && !is_finishing) {
         choice->rest--;
         return false;

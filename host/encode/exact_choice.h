@@ -9,6 +9,7 @@ struct exact_choice {
     struct exact_pass *pass; /* NULL if the board has no exact frames */
     struct encoder *motion;
     struct encoder *tiles; /* of its own, only to ask how long it would take */
+    bool is_first;         /* this pass begins a stream, on a board that has a clock */
     bool is_running;       /* the last pass was an exact frame */
     double load;           /* the share of the link's time that the run has lately taken */
     nanos board_debt; /* what that run has taken of the board's time, beyond its frames' periods */

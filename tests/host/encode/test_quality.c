@@ -132,7 +132,7 @@ TEST(motion_keeps_its_picture_with_b_frames)
 {
     static const struct psnr_floor floors[] = {
         {{"gen:camera", AS_IT_IS}, 115200, 37.46},   {{"gen:camera", WITH_CUTS}, 57600, 33.30},
-        {{"gen:camera", WITH_GRAIN}, 115200, 34.09}, {{"gen:animation", WITH_CUTS}, 115200, 38.68},
+        {{"gen:camera", WITH_GRAIN}, 115200, 34.09}, {{"gen:animation", WITH_CUTS}, 115200, 39.00},
         {{"gen:text", AS_IT_IS}, 57600, 30.81},
     };
     assert_floors(NULL, CODEC_MOTION, CLOCKED, floors, COUNT_OF(floors));
