@@ -96,8 +96,9 @@ static void put_leaf(const struct plane_search *self, struct block block, struct
     int cbf = context_cbf(search->state, self->plane, block, is_intra);
     quantise(search, self->plane, block.log2_size, source_block(self, block), leaf->samples,
              quantised);
-    leaf->cost =
-        quantised->pred_sse + search->lambda * (bits + tokens->bits + bit_cost(tokens, cbf, false));
+    float bare_bits = bits + tokens->bits + bit_cost(tokens, cbf, false);
+    /* NOLINTNEXTLINE(clang-analyzer-core.*): it takes all the leaf for const, as the samples are */
+    leaf->cost = quantised->pred_sse + search->lambda * bare_bits;
 
     if (quantised->chosen.eob_diagonal != NO_LEVELS) {
         put_bit(tokens, cbf, true);
