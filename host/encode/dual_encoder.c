@@ -31,6 +31,9 @@
 #define BYTES_FOR_TILES  0.57  /* where the two cross on camera footage */
 #define BYTES_FOR_MOTION 0.163 /* below this it nearly always wins on moving pictures */
 
+/* Those two hold if the board has time for so many interpolations of each pixel in a period. */
+#define AMPLE_INTERPOLATIONS 9.0
+
 enum {
     EXACT_BYTES_PER_PIXEL = 3, /* that is wrong, because whole tiles are sent */
     MAX_REFINEMENTS = 6,
@@ -41,6 +44,7 @@ struct dual_encoder {
     struct encoder encoder;
     struct encoder *tiles;
     struct encoder *motion;
+    const struct board_info *board;
     int pixels;
     bool is_auto;
     bool uses_motion;
@@ -73,6 +77,17 @@ static bool should_finish(const struct dual_encoder *self, const struct encode_j
     }
     return bytes * job->byte_time <= (double)job->budget.hold ||
            self->refinements >= MAX_REFINEMENTS;
+}
+
+/* Whether a frame gets fewer than so many bytes a pixel. A board that is short of time can decode
+ * fewer bytes of `motion`, and gets less from each, so to it the link seems that much faster. */
+static bool is_link_below(const struct dual_encoder *self, double bytes_per_pixel, nanos period,
+                          double byte_time)
+{
+    double ample_time = AMPLE_INTERPOLATIONS * self->pixels *
+                        (double)self->board->work_time[WORK_MOTION_INTERPOLATION];
+    double share = (double)period / fmax(ample_time, (double)period);
+    return (double)period / byte_time < bytes_per_pixel * self->pixels * share * share;
 }
 
 static double lead_of(double tiles_mse, double motion_mse)
@@ -130,7 +145,7 @@ static void encode_with_the_better(struct dual_encoder *self, const struct encod
         self->motion_shadow_runs = false;
         self->lead = 0;
     } else if (is_cut &&
-               (double)job->budget.period < BYTES_FOR_MOTION * self->pixels * job->byte_time) {
+               is_link_below(self, BYTES_FOR_MOTION, job->budget.period, job->byte_time)) {
         self->uses_motion = true; /* the last scene is no guide, and to find out would take long */
         self->lead = CLEAR_LEAD;
     } else if (!self->uses_motion) {
@@ -191,10 +206,10 @@ static void encode(struct encoder *encoder, const struct encode_job *job)
     take_name(self);
 }
 
-static nanos begin(struct encoder *encoder, double bytes_per_frame)
+static nanos begin(struct encoder *encoder, nanos period, double byte_time)
 {
     struct dual_encoder *self = (struct dual_encoder *)encoder;
-    self->uses_motion = !self->is_auto || bytes_per_frame < BYTES_FOR_TILES * self->pixels;
+    self->uses_motion = !self->is_auto || is_link_below(self, BYTES_FOR_TILES, period, byte_time);
     take_name(self);
     return self->uses_motion ? MOTION_START_UP : 0;
 }
@@ -229,6 +244,7 @@ struct encoder *dual_encoder_create(const struct board_info *board, bool is_auto
     }
     self->encoder = (struct encoder){.ops = &ops, .uses_lookahead = true};
     take_name(self);
+    self->board = board;
     self->pixels = board->width * board->height;
     self->is_auto = is_auto;
     return &self->encoder;

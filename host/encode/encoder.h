@@ -57,9 +57,9 @@ struct encoder_ops {
 
     void (*destroy)(struct encoder *encoder);
 
-    /* Is told, before the first pass, how many wire bytes a frame will get. Returns the extra time
-     * that it wants for its first picture. NULL if it never wants any. */
-    nanos (*begin)(struct encoder *encoder, double bytes_per_frame);
+    /* Is told, before the first pass, the frames' period and a wire byte's time. Returns the extra
+     * time that it wants for its first picture. NULL if it never wants any. */
+    nanos (*begin)(struct encoder *encoder, nanos period, double byte_time);
 };
 
 struct encoder {

@@ -198,7 +198,7 @@ nanos display_begin(struct display *display, nanos period)
     if (display->is_lossless || encoder->ops->begin == NULL) {
         return 0;
     }
-    return encoder->ops->begin(encoder, (double)period / link_byte_time(display->route.link));
+    return encoder->ops->begin(encoder, period, link_byte_time(display->route.link));
 }
 
 nanos display_run_ahead(struct display *display, nanos period)
