@@ -98,11 +98,9 @@ static void show_record(struct decoded *self, struct firmware *firmware, bool fo
         self->bus_backlog_ns += RECT_BYTES * firmware->bus_byte_ns;
         return;
     }
-    uint32_t began_ms = board_millis();
     self->is_malformed |=
         firmware_draw(firmware, record.type, self->record.payload, record.size) != STATUS_DONE;
     firmware_end_transfer(firmware);
-    self->drawing_ms += (uint16_t)(board_millis() - began_ms);
 }
 
 static void finish_pass(struct decoded *self)

@@ -31,7 +31,6 @@ struct decoded {
     uint32_t reckoned_ms;
     uint16_t frames_shown;
     uint16_t lateness_ms; /* of the last of them */
-    uint16_t drawing_ms;  /* spent on payloads */
     union {
         uint32_t alignment;
         uint16_t pixels[RECT_PIXELS];

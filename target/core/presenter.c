@@ -23,7 +23,8 @@ struct presenter {
     uint32_t clock_offset_ms;
     uint32_t last_due_ms;
     uint32_t bytes_taken; /* from the queue, in this session */
-    uint16_t decoding_ms;
+    uint16_t busy_ms;
+    uint32_t waited_ms; /* for room, in the work that is going on */
 
     /* A packet that came during decoding, and has to wait for its end. */
     bool has_held;
@@ -78,7 +79,7 @@ static void on_hello(struct presenter *self, struct packet *packet)
 {
     self->has_clock = false;
     self->bytes_taken = 0;
-    self->decoding_ms = 0;
+    self->busy_ms = 0;
     self->decoded = (struct decoded){.ring = self->decoded.ring};
     uint8_t *at = packet->payload + REPLY_PREFIX_SIZE + firmware_greet(self->firmware, packet);
     at = begin_field(at, FIELD_QUEUE, FIELD_QUEUE_SIZE);
@@ -118,7 +119,7 @@ static void on_own_message(struct presenter *self, struct packet *packet, uint8_
     at = put_u32(at, self->bytes_taken);
     at = put_u16(at, self->decoded.frames_shown);
     at = put_u16(at, self->decoded.lateness_ms);
-    at = put_u16(at, (uint16_t)(self->decoding_ms + self->decoded.drawing_ms));
+    at = put_u16(at, self->busy_ms);
     reply(self, packet, status, at);
 }
 
@@ -186,7 +187,7 @@ static void on_rect(struct frame_sink *sink, const struct rect *rect)
         }
         end_pass_if_too_large(self, RECT_BYTES);
     }
-    self->decoding_ms -= (uint16_t)(board_millis() - began_ms);
+    self->waited_ms += board_millis() - began_ms;
     if (!self->has_held) {
         decoded_add_rect(&self->decoded, rect);
     }
@@ -205,13 +206,9 @@ static bool has_room_to_decode(const struct presenter *self)
 
 static void decode(struct presenter *self, struct frame_codec *codec, size_t size)
 {
-    uint32_t began_ms = board_millis();
-    uint16_t drawing_ms = self->decoded.drawing_ms;
     codec->sink = &self->sink;
     self->decoded.is_malformed |= !codec->draw(codec, self->firmware, self->payload.bytes, size);
     codec->sink = NULL;
-    drawing_ms = (uint16_t)(self->decoded.drawing_ms - drawing_ms);
-    self->decoding_ms += (uint16_t)(board_millis() - began_ms - drawing_ms);
 }
 
 /* These two take the entry that begins with `head`, or return false if it has to wait. */
@@ -272,6 +269,17 @@ static bool take_entry(struct presenter *self)
     return head[0] & QUEUE_IS_PAYLOAD ? take_payload(self, head) : take_time(self, head);
 }
 
+/* The time is added up only afterwards, so that a reply in between never tells of less. */
+static bool work(struct presenter *self)
+{
+    uint32_t began_ms = board_millis();
+    self->waited_ms = 0;
+    bool has_worked = show(self, false);
+    has_worked |= take_entry(self);
+    self->busy_ms += (uint16_t)(board_millis() - began_ms - self->waited_ms);
+    return has_worked;
+}
+
 uint16_t presenter_poll(struct presenter *self)
 {
     struct firmware *firmware = self->firmware;
@@ -287,9 +295,7 @@ uint16_t presenter_poll(struct presenter *self)
         discard(self);
     }
     firmware_keep_panel_configured(firmware);
-    bool has_worked = show(self, false);
-    has_worked |= take_entry(self);
-    if (has_worked) {
+    if (work(self)) {
         return 0;
     }
     return self->decoded.count > 0 ? 1 : PRESENTER_IS_IDLE;

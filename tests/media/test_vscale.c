@@ -20,7 +20,7 @@ TEST(the_simd_filter_equals_the_c_one)
         int outputs = 1 + (int)random_below(&random, 100);
         int output = (int)random_below(&random, (uint32_t)outputs);
         struct plane plane = {samples, STRIDE, 1 + (int)random_below(&random, SIDE), round % 2};
-        assert_true(filter_init(&filter, rows, 0, rows, outputs));
+        assert_true(filter_init(&filter, rows, 0, rows, outputs, false));
 
         float simd[SIDE] = {0};
         float portable[SIDE] = {0};
@@ -39,7 +39,7 @@ TEST(the_highest_value_survives_any_ratio)
     memset(samples, UINT8_MAX, sizeof samples);
     for (int outputs = 1; outputs < 3 * SIDE; outputs += 37) {
         float sums[SIDE];
-        assert_true(filter_init(&filter, SIDE, 0, SIDE, outputs));
+        assert_true(filter_init(&filter, SIDE, 0, SIDE, outputs, false));
         resample_vertical(&filter, outputs / 3, &plane, sums);
         assert_true(sums[0] == UINT16_MAX && sums[SIDE - 1] == UINT16_MAX);
     }
