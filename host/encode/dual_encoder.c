@@ -33,6 +33,7 @@
 
 /* Those two hold if the board has time for so many interpolations of each pixel in a period. */
 #define AMPLE_INTERPOLATIONS 9.0
+#define SHORT_OF_TIME        0.75 /* of that */
 
 enum {
     EXACT_BYTES_PER_PIXEL = 3, /* that is wrong, because whole tiles are sent */
@@ -79,15 +80,28 @@ static bool should_finish(const struct dual_encoder *self, const struct encode_j
            self->refinements >= MAX_REFINEMENTS;
 }
 
+/* What the board has of the time that is ample for `motion`; at most 1. */
+static double time_share(const struct dual_encoder *self, nanos period)
+{
+    double ample_time = AMPLE_INTERPOLATIONS * self->pixels *
+                        (double)self->board->work_time[WORK_MOTION_INTERPOLATION];
+    return (double)period / fmax(ample_time, (double)period);
+}
+
 /* Whether a frame gets fewer than so many bytes a pixel. A board that is short of time can decode
  * fewer bytes of `motion`, and gets less from each, so to it the link seems that much faster. */
 static bool is_link_below(const struct dual_encoder *self, double bytes_per_pixel, nanos period,
                           double byte_time)
 {
-    double ample_time = AMPLE_INTERPOLATIONS * self->pixels *
-                        (double)self->board->work_time[WORK_MOTION_INTERPOLATION];
-    double share = (double)period / fmax(ample_time, (double)period);
+    double share = time_share(self, period);
     return (double)period / byte_time < bytes_per_pixel * self->pixels * share * share;
+}
+
+/* Such a board takes many poor frames to change over, which a shadow does not show. */
+static bool outruns_motion(const struct dual_encoder *self, const struct encode_job *job)
+{
+    return time_share(self, job->budget.period) < SHORT_OF_TIME &&
+           !is_link_below(self, BYTES_FOR_TILES, job->budget.period, job->byte_time);
 }
 
 static double lead_of(double tiles_mse, double motion_mse)
@@ -140,7 +154,7 @@ static void encode_with_the_better(struct dual_encoder *self, const struct encod
     double tiles_mse = shadow_encode(&self->tiles_shadow, job);
     bool is_cut = tiles_mse > CUT_FACTOR * (self->last_tiles_mse + MOTION_ROUNDING);
     self->last_tiles_mse = tiles_mse;
-    if (tiles_mse <= panel_mse(job, job->exact) + MOTION_ROUNDING) {
+    if (tiles_mse <= panel_mse(job, job->exact) + MOTION_ROUNDING || outruns_motion(self, job)) {
         self->uses_motion = false;
         self->motion_shadow_runs = false;
         self->lead = 0;

@@ -77,11 +77,12 @@ static void reckon_backlog(struct decoded *self)
 }
 
 /* Rectangles begin early, so that the last of them leaves the bus on time. */
-static bool is_due(const struct decoded_pass *pass, uint32_t bus_byte_ns, uint32_t now_ms)
+bool decoded_has_begun(const struct decoded *self, const struct firmware *firmware, uint32_t ms)
 {
-    uint32_t drawing_ms = (uint32_t)pass->rect_bytes * bus_byte_ns / NS_PER_MS;
-    uint32_t wait_ms = pass->due_ms - drawing_ms - now_ms;
-    return wait_ms == 0 || wait_ms > QUEUE_MAX_WAIT_MS;
+    const struct decoded_pass *pass = &self->passes[self->first];
+    uint32_t drawing_ms = (uint32_t)pass->rect_bytes * firmware->bus_byte_ns / NS_PER_MS;
+    uint32_t wait_ms = pass->due_ms - drawing_ms - ms;
+    return self->is_showing || wait_ms == 0 || wait_ms > QUEUE_MAX_WAIT_MS;
 }
 
 /* `follows` says that the bus has had nothing else since the record before. */
@@ -128,7 +129,7 @@ static void begin_pass(struct decoded *self, uint32_t bus_byte_ns, uint32_t now_
 bool decoded_show(struct decoded *self, struct firmware *firmware, uint32_t now_ms, bool is_urgent)
 {
     struct decoded_pass *pass = &self->passes[self->first];
-    if (self->count == 0 || (!self->is_showing && !is_due(pass, firmware->bus_byte_ns, now_ms))) {
+    if (self->count == 0 || !decoded_has_begun(self, firmware, now_ms)) {
         return false;
     }
     reckon_backlog(self);

@@ -49,6 +49,9 @@ void decoded_add_payload(struct decoded *self, uint8_t type, const uint8_t *payl
 /* There must be fewer than DECODED_MAX_PASSES. */
 void decoded_end_pass(struct decoded *self, uint32_t due_ms, bool ends_frame);
 
+/* Whether the first pass, of which there must be one, is being shown at that time. */
+bool decoded_has_begun(const struct decoded *self, const struct firmware *firmware, uint32_t ms);
+
 /* Goes on with what is due at `now_ms` on the host's clock, and returns whether it did anything.
  * Unless it is `urgent`, it gives the bus only a few milliseconds of work, and so does not wait. */
 bool decoded_show(struct decoded *self, struct firmware *firmware, uint32_t now_ms, bool is_urgent);

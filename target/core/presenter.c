@@ -9,6 +9,7 @@
 #include "target/core/dispatch.h"
 
 enum {
+    SOON_MS = 10,
     DECODED_FIFTHS = 3, /* of the RAM; the rest is for the queue */
     /* Not sizeof, or a 64-bit simulator would announce smaller buffers than the board has. */
     STATE_ROOM = MAX_PAYLOAD + 1792,
@@ -193,15 +194,18 @@ static void on_rect(struct frame_sink *sink, const struct rect *rect)
     }
 }
 
-/* Waiting in the middle of a frame is for a buffer that is too small to do better. */
+/* Waiting in the middle of a frame is for a buffer that is too small to do better, and is short. */
 static bool has_room_to_decode(const struct presenter *self)
 {
     const struct panel_config *config = &self->firmware->parts.panel.config;
     size_t rects = (size_t)config->width * config->height * sizeof(uint16_t) / RECT_BYTES;
     size_t frame_size = rects * (RECT_BYTES + QUEUE_RECORD_OVERHEAD);
     const struct decoded *decoded = &self->decoded;
-    return self->has_clock && (decoded->ring.size < 2 * frame_size ||
-                               ring_room(&decoded->ring) + decoded->open.bytes >= frame_size);
+    bool frame_fits = ring_room(&decoded->ring) + decoded->open.bytes >= frame_size;
+    bool will_have_room =
+        decoded->count == 0 || decoded_has_begun(decoded, self->firmware, host_ms(self) + SOON_MS);
+    return self->has_clock &&
+           (frame_fits || (decoded->ring.size < 2 * frame_size && will_have_room));
 }
 
 static void decode(struct presenter *self, struct frame_codec *codec, size_t size)

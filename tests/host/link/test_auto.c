@@ -104,12 +104,36 @@ TEST(nor_does_a_noisy_one_and_a_faster_link_is_better)
     assert_opening_is_forgotten(CLIP_NOISE, rates, COUNT_OF(rates));
 }
 
+static double psnr_at_128x128(enum codec_choice codec, uint32_t baud)
+{
+    struct trial *trial = trial_open("sim:nexys4", "ssd1351", NULL);
+    trial->options.display.baud = baud;
+    trial->options.display.codec = codec;
+    trial->options.display.canvas.dither = DITHER_NONE;
+    trial_play_made(trial, CLIP_CAMERA, SECOND);
+    double psnr = trial->report.score.psnr;
+    trial_close(trial);
+    return psnr;
+}
+
+TEST(a_board_that_is_short_of_time_for_motion_is_no_worse_for_having_it)
+{
+    static const uint32_t rates[] = {230400, 921600};
+    for (size_t i = 0; i < COUNT_OF(rates); i++) {
+        double chosen = psnr_at_128x128(CODEC_AUTO, rates[i]);
+        double tiles = psnr_at_128x128(CODEC_TILES, rates[i]);
+        printf("%u baud: auto %.2f dB, tiles %.2f dB\n", rates[i], chosen, tiles);
+        assert_true(chosen >= tiles - CODEC_MARGIN_DB);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(noise_at_every_rate_is_no_reason_to_slow_down),
         cmocka_unit_test(an_easy_opening_does_not_hold_the_codec),
         cmocka_unit_test(nor_does_a_noisy_one_and_a_faster_link_is_better),
+        cmocka_unit_test(a_board_that_is_short_of_time_for_motion_is_no_worse_for_having_it),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
