@@ -26,7 +26,7 @@
 #define SLOWDOWN_MEMORY (2.0 * SECOND) /* of the board's work */
 #define SLOWDOWN_NOISE  1.05
 #define NOTABLY_LATE    (20 * MILLISECOND)
-#define CATCH_UP_TIME   (2.0 * SECOND)
+#define CATCH_UP_TIME   (0.5 * SECOND)
 
 enum {
     MIN_DEPTH = 12,
