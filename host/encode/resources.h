@@ -33,7 +33,7 @@ double usage_duration(struct usage usage);
 /* The board's part of it. */
 nanos usage_board_time(struct usage usage);
 
-/* What a packet's sink is told of that. A board with a clock puts pixels on its bus later. */
+/* What the sink is told of that for `motion`, whose pixels a presenter puts on the bus later. */
 nanos usage_to_report(struct usage usage, const struct frame_budget *budget);
 
 double usage_price(struct usage usage, const struct prices *prices);

@@ -36,7 +36,14 @@ enum {
     CLOCK_TOLERANCE_MS = 2,
 };
 
+/* What the board has lately reported, and what it should have taken. */
+struct recent_work {
+    double busy;
+    double board_time;
+};
+
 struct pass {
+    bool is_decoded_ahead;
     nanos due;
     int64_t end; /* in the stream of entries */
     nanos board_time;
@@ -54,7 +61,6 @@ struct board_queue {
     uint32_t clock_offset_ms;
 
     struct pass open;
-    bool open_draws_itself; /* it has no payload that the board decodes ahead */
     nanos drawing_ends_at;
     nanos bus_backlog;
 
@@ -64,8 +70,10 @@ struct board_queue {
     uint16_t frames_shown; /* these two as the board counts */
     uint16_t busy_ms;
     nanos last_shown_due;
-    double recent_busy;
-    double recent_board_time;
+
+    /* By is_decoded_ahead. The other passes mostly wait for the bus, which hides a slow CPU. */
+    struct recent_work work[2];
+    bool measures_decoding;
 
     int depth;
     size_t picture_bytes;
@@ -96,8 +104,7 @@ struct board_queue *board_queue_create(struct link *link, size_t pixels)
     if (self == NULL) {
         return NULL;
     }
-    *self = (struct board_queue){
-        .link = link, .open_draws_itself = true, .depth = depth, .picture_bytes = picture_bytes};
+    *self = (struct board_queue){.link = link, .depth = depth, .picture_bytes = picture_bytes};
     if (!buffer_pool_make(&self->pictures, (size_t)depth + 1, picture_bytes)) {
         free(self);
         return NULL;
@@ -201,9 +208,14 @@ nanos board_queue_picture_time(const struct board_queue *self)
                                                        : NEVER;
 }
 
+static double slowdown_of(struct recent_work work)
+{
+    return work.busy / fmax(work.board_time, (double)USUAL_PERIOD);
+}
+
 double board_queue_slowdown(const struct board_queue *self)
 {
-    double ratio = self->recent_busy / fmax(self->recent_board_time, (double)USUAL_PERIOD);
+    double ratio = fmax(slowdown_of(self->work[false]), slowdown_of(self->work[true]));
     nanos lateness = link_presenter(self->link)->lateness_ms * MILLISECOND;
     double catch_up = lateness > NOTABLY_LATE ? fmin((double)lateness / CATCH_UP_TIME, 1) : 0;
     return (ratio > SLOWDOWN_NOISE ? ratio : 1) * (1 + catch_up);
@@ -223,7 +235,7 @@ int64_t board_queue_add(struct board_queue *self, uint8_t type, const uint8_t *p
                         nanos board_time)
 {
     self->open.board_time += board_time;
-    self->open_draws_itself &= type != MESSAGE_MOTION;
+    self->open.is_decoded_ahead |= type == MESSAGE_MOTION;
     size_t added = queue_write_payload(&self->writer, type, payload, size);
     return llround((double)added * wire_bytes_per_byte(self));
 }
@@ -239,11 +251,10 @@ static int64_t unshared_framing(const struct board_queue *self)
 int64_t board_queue_end_pass(struct board_queue *self, nanos due, const uint16_t *shown)
 {
     /* The board knows how long rectangles take, but not payloads that it has yet to decode. */
-    nanos drawing = self->open_draws_itself ? self->open.board_time : 0;
+    nanos drawing = self->open.is_decoded_ahead ? 0 : self->open.board_time;
     nanos start = shown != NULL ? due - drawing : due;
     self->drawing_ends_at = max_nanos(self->drawing_ends_at, start) + drawing;
     size_t added = queue_write_time(&self->writer, start, shown != NULL);
-    self->open_draws_itself = true;
     if (shown != NULL) {
         assert(board_queue_has_room(self));
         self->bus_backlog = self->drawing_ends_at - due;
@@ -269,12 +280,14 @@ static void measure_slowdown(struct board_queue *self)
     nanos busy = (uint16_t)(report->busy_ms - self->busy_ms) * MILLISECOND;
     double keep = exp(-(double)busy / SLOWDOWN_MEMORY);
     self->busy_ms = report->busy_ms;
-    self->recent_busy = self->recent_busy * keep + (double)busy;
-    self->recent_board_time *= keep;
+    struct recent_work *work = &self->work[self->measures_decoding];
+    *work = (struct recent_work){work->busy * keep + (double)busy, work->board_time * keep};
     /* A pass counts from its first byte, so that any error is in the board's favour. */
     while (self->passes_measured < self->passes_written &&
            (self->passes_measured == 0 || pass_at(self, self->passes_measured - 1)->end < taken)) {
-        self->recent_board_time += (double)pass_at(self, self->passes_measured++)->board_time;
+        const struct pass *pass = pass_at(self, self->passes_measured++);
+        self->measures_decoding = pass->is_decoded_ahead;
+        self->work[pass->is_decoded_ahead].board_time += (double)pass->board_time;
     }
 }
 

@@ -148,7 +148,7 @@ static void send_packet(struct tiles_encoder *self, const struct encode_job *job
         joining_index = tile.index + 1;
     }
     job->sink(job->sink_context, MESSAGE_TILES | flags, self->payload, size,
-              usage_to_report(usage, &job->budget));
+              usage_board_time(usage));
     tile_writer_start(&self->writer, self->payload);
 }
 

@@ -147,7 +147,7 @@ TEST(tiles_keeps_its_picture)
     };
     assert_floors(NULL, CODEC_TILES, PIPED, floors, COUNT_OF(floors));
     static const struct psnr_floor clocked[] = {
-        {{"gen:camera", WITH_CUTS}, 921600, 37.02},
+        {{"gen:camera", WITH_CUTS}, 921600, 36.82},
         {{"gen:animation", WITH_CUTS}, 115200, 29.62},
     };
     assert_floors(NULL, CODEC_TILES, CLOCKED, clocked, COUNT_OF(clocked));
