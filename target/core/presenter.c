@@ -15,6 +15,12 @@ enum {
     STATE_ROOM = MAX_PAYLOAD + 1792,
 };
 
+/* For the timing models: its own work, against that of receiving a byte. */
+enum {
+    BYTES_PER_LOOK = 10, /* at the clock */
+    COPYING_THIRDS = 2,  /* for all the copies of a queued byte */
+};
+
 struct presenter {
     struct frame_sink sink;
     struct firmware *firmware;
@@ -74,6 +80,7 @@ static void reply(struct presenter *self, struct packet *packet, enum reply_stat
     firmware_reply(self->firmware, packet, status, size);
     self->firmware->last_packet_ms = board_millis();
     board_work(WORK_PACKET, 1);
+    board_work(WORK_WIRE_BYTE, (unsigned)size);
 }
 
 static void on_hello(struct presenter *self, struct packet *packet)
@@ -95,6 +102,7 @@ static bool obey(struct presenter *self, const struct packet *packet, uint8_t ty
     struct frame_codec *codec = firmware_frame_codec(self->firmware);
     if (type == MESSAGE_QUEUE && packet->size <= ring_room(&self->queue)) {
         ring_put(&self->queue, packet->payload, packet->size);
+        board_work(WORK_WIRE_BYTE, (unsigned)packet->size * COPYING_THIRDS / 3);
         return self->firmware->panel_is_on && !self->decoded.is_malformed;
     }
     if (type == MESSAGE_CLOCK && packet->size >= CLOCK_SIZE) {
@@ -302,7 +310,11 @@ uint16_t presenter_poll(struct presenter *self)
     if (work(self)) {
         return 0;
     }
-    return self->decoded.count > 0 ? 1 : PRESENTER_IS_IDLE;
+    if (self->decoded.count == 0) {
+        return PRESENTER_IS_IDLE;
+    }
+    board_work(WORK_WIRE_BYTE, BYTES_PER_LOOK);
+    return 1;
 }
 
 struct presenter *presenter_start(struct firmware *firmware, void *ram, size_t size)

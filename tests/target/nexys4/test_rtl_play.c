@@ -12,6 +12,7 @@
 #define DEMO "'" SOURCE_DIR "/media/samples/demo.mp4'"
 
 static const double tolerance = 0.10;
+static const double clock_tick_ms = 1;
 static const double psnr_tolerance = 0.3;
 
 enum {
@@ -21,12 +22,17 @@ enum {
     ARGUMENTS_SIZE = 1024,
 };
 
-static void assert_model_is_close(const char *key)
+static void assert_model_is_within(const char *key, double resolution)
 {
     double real = stat_of(RTL, key);
     double modelled = stat_of(MODEL, key);
     print_message("%-14s %9.4f, and the model %+.1f%%\n", key, real, 100 * (modelled / real - 1));
-    assert_true(fabs(modelled - real) <= tolerance * real);
+    assert_true(fabs(modelled - real) <= fmax(tolerance * real, resolution));
+}
+
+static void assert_model_is_close(const char *key)
+{
+    assert_model_is_within(key, 0);
 }
 
 /* Both end with the same picture on the panel. */
@@ -47,7 +53,7 @@ static void compare_timing(const char *options)
     play_on_both(options);
     assert_true(stat_of(RTL, "frames_shown") == stat_of(RTL, "frames_in"));
     assert_true(fabs(stat_of(RTL, "psnr") - stat_of(MODEL, "psnr")) <= psnr_tolerance);
-    assert_model_is_close("late_worst_ms");
+    assert_model_is_within("late_worst_ms", clock_tick_ms);
     assert_model_is_close("bus_use");
     assert_model_is_close("cpu_use");
 }
