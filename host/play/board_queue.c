@@ -196,6 +196,7 @@ struct queue_snapshot board_queue_snapshot(const struct board_queue *self, nanos
     return (struct queue_snapshot){
         .capacity = capacity(self, period),
         .decode_ahead = (nanos)((frames < 2 ? frames : floor(frames)) * (double)period),
+        .is_empty = board_queue_is_empty(self),
         .drawing_time = frame_drawing_time(board),
         .bus_backlog = self->bus_backlog,
     };

@@ -53,6 +53,16 @@ static nanos longest_pass(const struct slot *slot, const struct link_snapshot *l
     return max_nanos(longest, (nanos)(MIN_BYTES * line->byte_time));
 }
 
+/* A board with room for just one frame starts on it late, unless it has nothing else to show. Then
+ * it has whatever part of the head start the wire leaves. */
+static nanos decoding_time(const struct slot *slot, const struct link_snapshot *line,
+                           const struct queue_snapshot *queue)
+{
+    bool holds_one = queue->decode_ahead < 2 * (slot->next_due - slot->due);
+    nanos head_start = queue->is_empty && holds_one ? slot->due - line->free_at : 0;
+    return max_nanos(queue->decode_ahead, head_start / 2);
+}
+
 static struct frame_budget video_budget(const struct slot *slot, const struct link_snapshot *line,
                                         const struct queue_snapshot *queue)
 {
@@ -75,7 +85,7 @@ static struct frame_budget video_budget(const struct slot *slot, const struct li
         .span = max + decoding,
         .period = period,
         .buffer = lead,
-        .decode_ahead = queue->decode_ahead,
+        .decode_ahead = decoding_time(slot, line, queue),
     };
 }
 

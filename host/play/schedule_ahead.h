@@ -9,6 +9,7 @@
 struct queue_snapshot {
     nanos capacity; /* as time on the link */
     nanos decode_ahead;
+    bool is_empty;
     nanos drawing_time; /* of the whole panel, on its bus */
     nanos bus_backlog;  /* how late the last frame will be drawn, unless it is decoded ahead */
 };
