@@ -258,6 +258,7 @@ struct encoder *dual_encoder_create(const struct board_info *board, bool is_auto
     }
     self->encoder = (struct encoder){.ops = &ops, .uses_lookahead = true};
     take_name(self);
+    self->tiles_shadow.is_even = true;
     self->board = board;
     self->pixels = board->width * board->height;
     self->is_auto = is_auto;

@@ -63,6 +63,9 @@ double shadow_encode(struct shadow *shadow, const struct encode_job *job)
     own.shown = shadow->shown;
     own.regions = NULL;
     own.budget = frame_budget_for(period, shadow->backlog, job->byte_time);
+    if (shadow->is_even && job->budget.buffer > 0) {
+        own.budget.min = own.budget.target = own.budget.max = period;
+    }
     own.sink = count_packet;
     own.sink_context = &tally;
     if (memcmp(own.shown, own.exact, panel_bytes(job)) != 0) {

@@ -7,6 +7,7 @@
 
 struct shadow {
     struct encoder *encoder;
+    bool is_even; /* on a board with a clock, its codec gives each frame about one period */
     nanos backlog;
     uint16_t *shown;
 };
