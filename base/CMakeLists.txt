@@ -10,3 +10,6 @@ file(RELATIVE_PATH bin_to_data ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL
 file(RELATIVE_PATH lib_to_bin ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_BINDIR})
 set_source_files_properties(installed.c PROPERTIES COMPILE_DEFINITIONS
   "PROGRAM_FOLDER=\"${bin_to_programs}/oledstream\";DATA_FOLDER=\"${bin_to_data}/oledstream\";LIB_TO_BIN=\"${lib_to_bin}\"")
+if(OLEDSTREAM_SANITIZE)
+  target_sources(base INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/known_leaks.c)
+endif()

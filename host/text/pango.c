@@ -35,23 +35,6 @@ static struct {
     int (*FcConfigBuildFonts)(void *config);
 } setup;
 
-/* fontconfig holds its patterns by offsets rather than pointers, so LeakSanitizer takes them for
- * lost. These two are its hooks, and other builds never call them. */
-__attribute__((visibility("default"))) const char *
-harmless_leaks(void) __asm__("__lsan_default_suppressions");
-__attribute__((visibility("default"))) const char *
-leak_options(void) __asm__("__lsan_default_options");
-
-const char *harmless_leaks(void)
-{
-    return "leak:libfontconfig\n";
-}
-
-const char *leak_options(void)
-{
-    return "print_suppressions=0";
-}
-
 static void ignore_message(const char *domain, int level, const char *message, void *context)
 {
     (void)domain;

@@ -18,22 +18,6 @@ enum {
     WAKING_CYCLES = 4,
 };
 
-/* libsimavr never frees the names of its signals. LeakSanitizer calls these, if it is there. */
-/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-__attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
-__attribute__((visibility("default"))) const char *__lsan_default_options(void);
-
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libsimavr";
-}
-
-const char *__lsan_default_options(void)
-{
-    return "print_suppressions=0";
-}
-/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
-
 static void log_nothing(avr_t *avr, const int level, const char *format, va_list arguments)
 {
     (void)avr;
