@@ -39,6 +39,10 @@
 #define USABLE_CPU  0.92 /* of the time; the rest goes to the board's queues */
 #define PLANNED_CPU 0.88
 
+/* Much of a frame's decoding does not depend on its bytes, so a far coarser one wins little time.
+ */
+#define MAX_RISE_FOR_CPU 6.0F /* over the pass before */
+
 #define RETRY_RISE    2.5F /* a frame is coded again if the QP turns out to be so far off */
 #define RETRY_FALL    6.0F
 #define MIN_LATE_RISE 1.5F
@@ -95,6 +99,7 @@ void buffer_plan_begin_pass(struct buffer_plan *plan, const struct schedule *sch
     }
     plan->cpu_slack += USABLE_CPU * (double)(step * job->budget.period);
     plan->cpu_slack = fmin(plan->cpu_slack, USABLE_CPU * (double)job->budget.decode_ahead);
+    plan->max_qp_for_cpu = plan->age > 0 ? plan->base_qp + MAX_RISE_FOR_CPU : MAX_BASE_QP;
     plan->next = 0;
     plan->spent = (struct usage){0};
     for (int i = 0; i < schedule->grouped; i++) {
@@ -148,8 +153,8 @@ struct forecast {
     double wire;
     double bytes;
     double cpu_slack;
-    bool has_idled; /* the link has, so what follows does not depend on the present */
-    bool cpu_has_idled;
+    bool has_idled;     /* the link has, so what follows does not depend on the present */
+    bool cpu_has_idled; /* or is not to be waited for */
     bool is_late;
 };
 
@@ -188,7 +193,8 @@ static bool is_too_fine(const struct buffer_plan *plan, float base_qp)
 {
     const struct schedule *schedule = plan->schedule;
     struct forecast forecast = {.wire = plan->spent.of[RESOURCE_WIRE],
-                                .cpu_slack = plan->cpu_slack - plan->spent.of[RESOURCE_CPU]};
+                                .cpu_slack = plan->cpu_slack - plan->spent.of[RESOURCE_CPU],
+                                .cpu_has_idled = base_qp > plan->max_qp_for_cpu};
     bool is_late_now = false;
     for (int pass = 0, frame = plan->next; pass < schedule->passes; pass++) {
         for (; frame < schedule->grouped && schedule->frames[frame].pass == pass; frame++) {
@@ -256,8 +262,8 @@ bool buffer_plan_accepts(struct buffer_plan *plan, struct usage usage)
     plan->tried_base_cpu = base_cpu;
 
     float better = best_qp(plan, plan->base_qp - 2 * MAX_FALL);
-    bool is_late =
-        usage.of[RESOURCE_WIRE] > (double)plan->budget.max || slack_after(plan, usage) < 0;
+    bool is_late = usage.of[RESOURCE_WIRE] > (double)plan->budget.max ||
+                   (slack_after(plan, usage) < 0 && plan->base_qp < plan->max_qp_for_cpu);
     bool is_off = better > plan->base_qp + RETRY_RISE || better < plan->base_qp - RETRY_FALL;
     if (is_late && plan->attempts < ATTEMPTS_TO_FIT && plan->base_qp < MAX_BASE_QP) {
         float least = plan->base_qp + MIN_LATE_RISE * (float)(plan->attempts * plan->attempts);

@@ -35,6 +35,7 @@ struct buffer_plan {
     int next;           /* the frame that is being coded */
     struct usage spent; /* on the pass's frames before it */
     int attempts;
+    float max_qp_for_cpu;
     float tried_qp; /* these are of its last try */
     double tried_bytes;
     double tried_base_cpu;
