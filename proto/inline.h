@@ -4,8 +4,8 @@
 #define PROTO_INLINE_H
 
 #ifdef __GNUC__
-#define ALWAYS_INLINE inline __attribute__((always_inline))
-#define NEVER_INLINE  __attribute__((noinline)) /* so that a loop has the registers to itself */
+#define ALWAYS_INLINE      inline __attribute__((always_inline))
+#define NEVER_INLINE       __attribute__((noinline)) /* so that a loop has the registers to itself */
 #define USUALLY(condition) __builtin_expect(condition, 1) /* its path then takes no jump */
 #else
 #define ALWAYS_INLINE inline

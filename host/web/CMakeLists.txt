@@ -2,7 +2,7 @@
 
 # Natively this is only for the tests, which compare the two builds.
 add_library(web_program STATIC EXCLUDE_FROM_ALL
-  browser_feed.c main.c message.c meter.c playback.c request.c serial_port.c)
+  browser.c browser_feed.c main.c message.c meter.c playback.c request.c serial_port.c)
 target_link_libraries(web_program PUBLIC play connect)
 
 set(site ${PROJECT_BINARY_DIR}/web)

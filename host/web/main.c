@@ -11,8 +11,6 @@
 #include "host/web/serial_port.h"
 #include "target/sim/catalogue.h"
 
-cancel_flag browser_cancel;
-
 typedef bool port_job(struct port *port, const struct request *request, struct error *error);
 
 static void add_panels(struct json *message)

@@ -25,7 +25,8 @@ struct frame_codec {
     /* Unless this is NULL, draw() gives it the pixels, and leaves the panel alone. */
     struct frame_sink *sink;
 
-    /* Is told of each new panel that suits, and sets `stores`; or NULL, for a codec with no options. */
+    /* Is told of each new panel that suits, and sets `stores`; or NULL, for a codec with no
+     * options. */
     void (*fit)(struct frame_codec *codec, const struct panel *panel);
     uint8_t stores; /* the frames that it has room for; 0 if they are too few */
     uint8_t tools;

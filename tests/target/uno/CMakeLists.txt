@@ -81,6 +81,7 @@ set_tests_properties(build_arduino_sketches PROPERTIES FIXTURES_SETUP sketches T
 add_unit_test(test_arduino_library uno_checks driver_session)
 run_beside_simulators(test_arduino_library)
 target_compile_definitions(test_arduino_library PRIVATE SKETCH_FOLDER="${sketches}")
+set_tests_properties(test_arduino_library PROPERTIES COST 60)
 add_play_test(play_arduino_ssd1331 ${sketches}/Play.hex no-knob)
 add_play_test(play_arduino_nt7108 ${sketches}/Lcd.hex knob --panel nt7108)
 add_play_test(play_arduino_wall ${sketches}/UsbWall.hex no-knob --wall 4x2 --baud 115200)

@@ -1,0 +1,3 @@
+#include "host/web/browser.h"
+
+cancel_flag browser_cancel;
