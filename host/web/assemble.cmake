@@ -8,7 +8,7 @@ configure_file(${PACKAGES}/mediabunny/dist/bundles/mediabunny.min.mjs ${SITE}/me
 configure_file(${PACKAGES}/mediabunny/LICENSE ${SITE}/mediabunny-LICENSE.txt COPYONLY)
 
 file(GLOB pictures ${ROOT}/docs/wiring-*.svg)
-file(GLOB images ${FIRMWARE}/*.uf2 ${FIRMWARE}/uno.hex ${FIRMWARE}/OledStream.zip ${FIRMWARE}/*-ssd1331.bit)
+file(GLOB images ${FIRMWARE}/pico*.uf2 ${FIRMWARE}/uno.hex ${FIRMWARE}/OledStream.zip ${FIRMWARE}/*-ssd1331.bit)
 file(COPY ${pictures} ${images} DESTINATION ${SITE}/firmware NO_SOURCE_PERMISSIONS)
 
 # A static host may not list a folder.
